@@ -5,6 +5,7 @@ Switches, as environment variables set to 1:
     KNAPFAST_PORTABLE  wide arithmetic in plain C99, as on a compiler with no 128-bit type
 
 An -O level in CFLAGS replaces the default of -O3 without debugging information.
+CYTHON_CACHE_DIR names a folder in which several checkouts share Cython's output.
 """
 
 import multiprocessing
@@ -56,6 +57,7 @@ if __name__ == "__main__":
             [extension(source) for source in sorted(Path("knapfast").rglob("*.pyx"))],
             build_dir="build/checked" if CHECKED else "build/cython",
             compiler_directives=DIRECTIVES,
+            cache="CYTHON_CACHE_DIR" in os.environ,
             # Cython's worker processes are dependable in a build backend only where they fork.
             nthreads=jobs if multiprocessing.get_all_start_methods()[0] == "fork" else 0,
         ),

@@ -12,10 +12,10 @@ from harness import best_time
 from tables import SUMMARY, duration, summary, table
 
 import knapfast
+from knapfast._numbers.integers import solve_integers
 from knapfast._runtime.limits import Limits
-from knapfast._search.solver import solve_integers
 
-OPTIONAL_STEPS = ("near", "lattice", "cardinality", "bundling", "pairing", "table", "fold")
+OPTIONAL_STEPS = ("near", "lattice", "cardinality", "bundling", "pairing", "dense", "fold")
 
 
 def time_without(skip: tuple[str, ...], case: Case, limit: float) -> float:

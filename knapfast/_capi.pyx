@@ -3,10 +3,11 @@
 from cpython.pycapsule cimport PyCapsule_New
 from libc.math cimport INFINITY
 
-cimport knapfast._search.native as native
+cimport knapfast._runtime.problem as native
 cimport knapfast.capi as capi
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
 from knapfast._runtime.run cimport MEMORY_LIMIT, RUNNING, STOPPED, TIME_LIMIT, Halt, Run, start
+from knapfast._search.native cimport solve_items
 from knapfast._search.plan cimport Plan, usual_plan
 
 from knapfast._runtime.limits import DEFAULT_MEMORY_LIMIT
@@ -66,9 +67,9 @@ cdef capi.knapfast_status solve(
         run.poll, run.context = poll_caller, <void*>options
     cdef Plan plan = usual_plan(options.eps)
     plan.scheme_only = options.method == capi.KNAPFAST_MAO
-    cdef native.Instance instance = native.Instance(profits, weights, count, capacity)
+    cdef native.Problem instance = native.plain_problem(profits, weights, count, capacity)
     cdef native.Totals totals = native.Totals(0, 0, 0, -1)
-    cdef native.Verdict verdict = native.solve_instance(&run, &plan, instance, taken, &totals)
+    cdef native.Verdict verdict = solve_items(&run, &plan, instance, taken, &totals)
     result.profit, result.weight = totals.profit, totals.weight
     result.upper_bound, result.bad_index = totals.upper_bound, totals.culprit
     return status_of(verdict, run.halt)

@@ -5,6 +5,7 @@ It works on a copy of the checkout, so it needs Cython and setuptools beside the
 
 import argparse
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -15,48 +16,10 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # Name: (file under knapfast/, the right text, the wrong text, the tests that should fail).
 MUTANTS = {
-    "reduction fixes one unit early": (
-        "_search/problem.pxd", "product(problem.cutoff + 1,", "product(problem.cutoff + 2,",
-        "search",
-    ),
-    "dropped states leave the bound": (
-        "_search/states.pyx", "discard(problem, project(slope, x, z, room))", "pass", "search",
-    ),
-    "lattice loses a line too many": (
-        "_search/lattice.pyx", "product(line, lattice", "product(line + 1, lattice", "search",
-    ),
-    "cardinality omits the break item": (
-        "_search/cardinality.pyx", "half.size + extra", "half.size", "search",
-    ),
-    "the other half is forgotten": (
-        "_search/core.pyx", "tighten(problem, core.floor)", "tighten(problem, 0)", "search",
-    ),
-    "table bounds a range by its low gain": (
-        "_search/table.pyx", "low, cell(&table.row, high)[0])", "low, cell(&table.row, low)[0])",
-        "search",
-    ),
-    "chords are twice as tall": (
-        "geometry/_reduce.pxd", ".profit <= delta:", ".profit <= 2 * delta:", "geometry",
-    ),
-    "the tree's loss is not charged": (
-        "_scheme/approximate.py", 'charge("tree", loss)', 'charge("tree", 0)', "scheme",
-    ),
-    "rounded profits are not charged": (
-        "_scheme/groups.py", '"rounding", most_items * remainder', '"rounding", 0', "scheme",
-    ),
-    "the exchange counts too few pairs": (
-        "_scheme/exchange.py", "reach += spread", "reach += 3 * spread", "scheme",
-    ),
-    "the fold forgets what it pruned": (
-        "geometry/_fold/capacity.pyx", "max(bound, search.dropped)", "bound", "fold",
-    ),
-    "the curve forgets its thinning": (
-        "geometry/_fold/curve.pyx", "shortfall = folding.lost *", "shortfall = 0 *", "fold",
-    ),
-    "rounded weights go unchecked": (
-        "_api/scaled.py", "record[2] + len(weights) <= room", "record[2] <= room", "api",
-    ),
-}  # fmt: skip
+    name: mutant
+    for path in sorted(Path(__file__).with_name("mutations").glob("*.py"))
+    for name, mutant in runpy.run_path(str(path))["MUTANTS"].items()
+}
 
 
 def succeeds(folder, *command):

@@ -11,16 +11,17 @@ from knapfast._api.batch_floats cimport as_solution, try_floats
 from knapfast._runtime.arithmetic cimport i64, u8
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport RAISED, RUNNING, STOPPED, Halt, Poll, Run, start
-from knapfast._search.native cimport HALTED, Instance, Totals, Verdict, solve_instance
+from knapfast._runtime.problem cimport HALTED, Problem, Totals, Verdict, plain_problem
+from knapfast._search.native cimport solve_items
 from knapfast._search.plan cimport SCHEME, Plan, usual_plan
-from knapfast._search.solver cimport describe, read_instance, with_notes
+from knapfast._numbers.integers cimport describe, read_instance, with_notes
 
 from knapfast._api.batch_input import as_arguments
-from knapfast._api.columns import as_column, check_capacity
-from knapfast._api.floats import pack
+from knapfast._numbers.columns import as_column, check_capacity
+from knapfast._numbers.floats import pack
 from knapfast._api.options import Reporter
 from knapfast._api.scaled import solve_scaled
-from knapfast._api.scaling import OVERSIZED
+from knapfast._numbers.scaling import OVERSIZED
 from knapfast._runtime.limits import DEFAULT_MEMORY_LIMIT
 
 cdef enum:
@@ -34,7 +35,7 @@ cdef double TIME_SLICE = 0.005
 cdef double FIRST_POLL = 0.0005
 
 cdef struct Job:
-    Instance instance
+    Problem instance
     u8* taken
     Plan plan
     Totals totals
@@ -165,7 +166,7 @@ cdef class ChunkSolver:
             job = &self.jobs[position]
             job.plan = usual_plan(self.eps)
             job.plan.notes = notes
-            job.verdict = solve_instance(&run, &job.plan, job.instance, job.taken, &job.totals)
+            job.verdict = solve_items(&run, &job.plan, job.instance, job.taken, &job.totals)
             job.halt = run.halt
             if job.verdict > HALTED or run.halt == RAISED or job.plan.work[<int>SCHEME]:
                 return position + 1

@@ -9,19 +9,20 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY, nextafter
 
-from knapfast._api.floats cimport Column, Grid, scale_column, scale_fields, sum_of, whole_units
+from knapfast._numbers.floats cimport Column, Grid, scale_column, scale_fields, sum_of, whole_units
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
 from knapfast._runtime.arrays cimport data_of
 from knapfast._runtime.run cimport RUNNING, Run, start
-from knapfast._search.native cimport HALTED, OPTIMAL, Instance, Totals, Verdict, solve_instance
+from knapfast._runtime.problem cimport HALTED, OPTIMAL, Problem, Totals, Verdict, plain_problem
+from knapfast._search.native cimport solve_items
 from knapfast._search.plan cimport SCHEME, Plan, usual_plan
-from knapfast._search.solver cimport describe
+from knapfast._numbers.integers cimport describe
 
 from knapfast._api.batch_input import as_arguments
-from knapfast._api.columns import FLOAT64, check_capacity
-from knapfast._api.floats import plain_column
+from knapfast._numbers.columns import FLOAT64, check_capacity
+from knapfast._numbers.floats import plain_column
 from knapfast._api.scaled import SEARCH_SHARE
-from knapfast._api.scaling import INTEGRAL, Scale
+from knapfast._numbers.scaling import INTEGRAL, Scale
 from knapfast._api.solution import Solution
 
 cdef extern from "Python.h":
@@ -122,7 +123,7 @@ cdef bint prepare(instance, Job* job, list held) except -1:
 
 cdef Py_ssize_t run_jobs(Job* jobs, Py_ssize_t count, double eps, PyObject* notes) noexcept nogil:
     cdef i64 scaled[2 * MOST_ITEMS]
-    cdef Instance instance
+    cdef Problem instance
     cdef Run run
     cdef Job* job
     cdef Py_ssize_t position
@@ -136,7 +137,7 @@ cdef Py_ssize_t run_jobs(Job* jobs, Py_ssize_t count, double eps, PyObject* note
         end = min(end, run.started + CHUNK_TIME)
         job.plan = usual_plan(eps * SHARE if job.profits.grid.rounded else eps)
         job.plan.notes = notes
-        job.verdict = solve_instance(&run, &job.plan, instance, job.taken, &job.totals)
+        job.verdict = solve_items(&run, &job.plan, instance, job.taken, &job.totals)
         if run.halt != RUNNING or job.plan.work[<int>SCHEME]:
             return position + 1
         # Each rounded weight lost less than one unit.
@@ -148,10 +149,10 @@ cdef Py_ssize_t run_jobs(Job* jobs, Py_ssize_t count, double eps, PyObject* note
     return count
 
 
-cdef bint to_integers(Job* job, i64* scaled, Instance* instance) noexcept nogil:
+cdef bint to_integers(Job* job, i64* scaled, Problem* instance) noexcept nogil:
     """Round weights down and profits up, into `scaled`. False for an unusual capacity or total."""
     cdef Column column
-    instance[0] = Instance(<i64*>job.profits.data, <i64*>job.weights.data, job.count, -1)
+    instance[0] = plain_problem(<i64*>job.profits.data, <i64*>job.weights.data, job.count, -1)
     job.profits.grid.rounded = job.weights.grid.rounded = False
     if not job.capacity > 0:
         return False

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from knapfast._api import columns, lookup
-from knapfast._api.columns import FLOAT64, INT64, Column, Number
+from knapfast._api import lookup
 from knapfast._api.options import Report, Reporter, check_options, make_limits
-from knapfast._api.scaling import Scale, integer_problem
 from knapfast._api.solution import Solution, Status, exact_gap
 from knapfast._api.steps import Steps, build_steps
+from knapfast._numbers import columns
+from knapfast._numbers.columns import FLOAT64, INT64, Column, Number
+from knapfast._numbers.scaling import Scale, integer_problem
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._runtime.results import Integers
 from knapfast._runtime.status import APPROXIMATE, OPTIMAL

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from knapfast._api.columns import FLOAT64, INT64, LIMIT, Column
-from knapfast._api.scaling import Scale, as_float
+from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column
+from knapfast._numbers.scaling import Scale, as_float
 from knapfast._runtime.results import Integers
 
 EXACT_FLOATS = 2**53

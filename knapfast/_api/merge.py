@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from knapfast._api.bundles import Bundles
-from knapfast._api.columns import INT64, LIMIT, Number
 from knapfast._api.curve import ProfitCurve
 from knapfast._api.lookup import strict_steps
-from knapfast._api.scaling import INTEGRAL, Scale, common_unit, too_large
 from knapfast._api.steps import EmptyFront, Steps
+from knapfast._numbers.columns import INT64, LIMIT, Number
+from knapfast._numbers.scaling import INTEGRAL, Scale, common_unit, too_large
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
 

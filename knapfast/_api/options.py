@@ -5,7 +5,7 @@ from collections.abc import Callable
 from numbers import Number
 from typing import Any, NamedTuple
 
-from knapfast._api.scaling import INTEGRAL, as_float
+from knapfast._numbers.scaling import INTEGRAL, as_float
 from knapfast._runtime.limits import Limits
 
 UNKNOWN_BOUND = 2**63 - 1

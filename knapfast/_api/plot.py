@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from knapfast._api.columns import Column
+from knapfast._numbers.columns import Column
 
 
 def require_matplotlib() -> None:

@@ -16,15 +16,15 @@ import numpy as np
 
 from knapfast._api import stock
 from knapfast._api.bundles import Bundles
-from knapfast._api.columns import LIMIT
 from knapfast._api.options import Reporter
-from knapfast._api.scaling import Problem, too_large
 from knapfast._api.solution import Record
 from knapfast._api.stock import total_of
+from knapfast._numbers.columns import LIMIT
+from knapfast._numbers.integers import solve_integers
+from knapfast._numbers.scaling import Problem, too_large
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._runtime.results import Answer, Integers
 from knapfast._runtime.status import status_of, within_eps
-from knapfast._search.solver import solve_integers
 
 
 def solve_quantities(

@@ -10,8 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from knapfast._api import floats
-from knapfast._api.columns import (
+from knapfast._api.options import Reporter
+from knapfast._api.quantities import solve_quantities
+from knapfast._api.solution import Record, copies_of, exact_gap
+from knapfast._api.stock import fitting_copies, total_of
+from knapfast._numbers import floats
+from knapfast._numbers.columns import (
     FLOAT64,
     INT64,
     Column,
@@ -20,9 +24,8 @@ from knapfast._api.columns import (
     check_counts,
     check_items,
 )
-from knapfast._api.options import Reporter
-from knapfast._api.quantities import solve_quantities
-from knapfast._api.scaling import (
+from knapfast._numbers.integers import expand_stats, solve_integers
+from knapfast._numbers.scaling import (
     OVERSIZED,
     Problem,
     Scale,
@@ -30,12 +33,9 @@ from knapfast._api.scaling import (
     integer_problem,
     scale_weights,
 )
-from knapfast._api.solution import Record, copies_of, exact_gap
-from knapfast._api.stock import fitting_copies, total_of
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._runtime.status import APPROXIMATE, OPTIMAL, status_of, within_eps
-from knapfast._search.solver import expand_stats, solve_integers
 
 # The share of eps that goes to the search when profits were rounded. The rest covers the rounding.
 SEARCH_SHARE = 63 / 64

@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from knapfast._numbers.integers import expand_stats
 from knapfast._runtime.results import Integers
 from knapfast._runtime.status import APPROXIMATE, STATUS_NAMES
-from knapfast._search.solver import expand_stats
 
 
 class Status(StrEnum):

@@ -7,7 +7,7 @@ from typing import Any
 from knapfast._api.options import Report, Reporter, check_options, make_limits
 from knapfast._api.scaled import solve_scaled
 from knapfast._api.solution import Record, Solution, Status
-from knapfast._search.solver import solve_integers
+from knapfast._numbers.integers import solve_integers
 
 
 def solve(

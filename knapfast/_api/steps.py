@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from knapfast._api.bundles import Bundles
-from knapfast._api.columns import INT64, LIMIT
-from knapfast._api.fronts import build_front
 from knapfast._api.options import Reporter
-from knapfast._api.scaling import Problem, too_large
 from knapfast._api.stock import total_of
+from knapfast._numbers.columns import INT64, LIMIT
+from knapfast._numbers.scaling import Problem, too_large
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
+from knapfast._search.fronts import build_front
 
 
 class EmptyFront:

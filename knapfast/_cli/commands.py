@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from knapfast._api.columns import Number
 from knapfast._api.curve import profit_curve
 from knapfast._api.options import check_options, make_limits
 from knapfast._api.solution import Solution
@@ -16,6 +15,7 @@ from knapfast._cli.progress import progress_bar
 from knapfast._files import read_all
 from knapfast._files.instance import Instance, ReadError, ReadOptions
 from knapfast._files.numerals import Cells, only_number, parse_columns
+from knapfast._numbers.columns import Number
 
 WITHIN_EPS, BAD_INPUT, LIMIT_MET, INTERRUPTED = 0, 2, 3, 130
 

@@ -12,9 +12,9 @@ from typing import Any
 
 from knapfast._api.curve import ProfitCurve
 from knapfast._api.plot import require_matplotlib
-from knapfast._api.scaling import as_float
 from knapfast._api.solution import Solution
 from knapfast._files.instance import Instance
+from knapfast._numbers.scaling import as_float
 from knapfast._runtime.results import Integers
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")

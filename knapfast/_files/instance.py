@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from knapfast._api.columns import Column, Number
+from knapfast._numbers.columns import Column, Number
 
 FORMATS = ("csv", "tsv", "xlsx", "json", "classic", "kplib", "jooken", "pisinger")
 CHOICES = {"format": FORMATS, "decimal": (".", ","), "last_row": ("item", "total")}

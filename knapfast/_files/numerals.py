@@ -12,9 +12,9 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from knapfast._api import floats
-from knapfast._api.columns import Column, Number
 from knapfast._files.instance import ReadError, quoted
+from knapfast._numbers import floats
+from knapfast._numbers.columns import Column, Number
 
 LONGEST_NUMBER = 100
 INT64_DIGITS = 18

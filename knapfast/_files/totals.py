@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from knapfast._api.columns import Column
 from knapfast._files.instance import ReadError, ReadOptions
+from knapfast._numbers.columns import Column
 
 TOTAL = r"(?:grand |sub[- ]?)?(?:totals?|totale|totaal|sum|summe|gesamt)"
 TOTAL_LABEL = re.compile(rf"^{TOTAL} ?:?$", re.IGNORECASE | re.MULTILINE)

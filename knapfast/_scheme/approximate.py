@@ -34,7 +34,7 @@ def approximate(items: Integers, task: Task) -> Integers:
 
 def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
     """The staircase of items so small that greedy is within the allowance."""
-    staircase, loss = greedy_staircase(items, task.capacity, allowance, task.trail)
+    staircase, loss = greedy_staircase(items, task.capacity, allowance, task.unions)
     task.ledger.charge("greedy", loss)
     task.stats["greedy_items"] += len(items)
     return staircase
@@ -91,7 +91,7 @@ def tree_part(items: Integers, other_parts: int, patience: int | None, task: Tas
         starts,
         task.capacity,
         task.ledger.share() if merging_is_free else task.ledger.share(3, 4),
-        task.trail,
+        task.unions,
         most_parts=task.most_items(items),
         best_only=task.focus is not None and not other_parts,
         focus=task.current_focus(),
@@ -111,7 +111,7 @@ def merge_parts(parts: list[Integers], task: Task) -> Integers:
         np.cumsum([0, *map(len, parts)], dtype=np.int64),
         task.capacity,
         task.ledger.share(),
-        task.trail,
+        task.unions,
         best_only=task.focus is not None,
         focus=task.current_focus(),
     )

@@ -3,10 +3,10 @@
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
 from knapfast._scheme.approximate import approximate
+from knapfast._scheme.doublings import sweep_doublings
 from knapfast._scheme.greedy import fix_items, relax
 from knapfast._scheme.order import efficient_first
 from knapfast._scheme.rows import PROFIT, fitting, greatest
-from knapfast._scheme.scales import sweep_scales
 from knapfast._scheme.task import Task
 
 NEVER = 2**62  # more than any item's gain
@@ -18,7 +18,7 @@ def curve_scheme(
     """A front with profits[k] >= (1 - eps) * bounds[k], in time Õ(n + 1/eps²) for each doubling
     of profit. Raises Halted on a limit."""
     items = efficient_first(profits, weights, limits)
-    return sweep_scales(ItemSource(items, limits), max_capacity, eps, limits)
+    return sweep_doublings(ItemSource(items, limits), max_capacity, eps, limits)
 
 
 class ItemSource:

@@ -8,7 +8,7 @@ from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
 from knapfast.geometry._staircase cimport rows_of
-from knapfast.geometry._trail cimport NOTHING, Trail, make_links, unite
+from knapfast.geometry._unions cimport NOTHING, Unions, make_links, unite
 
 cdef enum:
     TAKEN
@@ -89,13 +89,13 @@ def fix_items(items, pivot_row, i64 drop_below, i64 take_above, Limits limits no
     return taken, undecided
 
 
-def greedy_staircase(items, i64 capacity, i64 allowance, Trail trail not None):
+def greedy_staircase(items, i64 capacity, i64 allowance, Unions unions not None):
     """Prefixes of items sorted by efficiency, at most allowance + 1 apart, and their loss.
 
     No item may be worth more than allowance + 1. A set lighter than some prefix is worth less
     than it, so the loss is the greatest rise between two steps, less one.
     """
-    cdef Limits limits = trail.limits
+    cdef Limits limits = unions.limits
     cdef Run* run = &limits.run
     cdef const Item* rows = rows_of(items)
     cdef i64 i, count = 1, rise = 1
@@ -104,11 +104,11 @@ def greedy_staircase(items, i64 capacity, i64 allowance, Trail trail not None):
     staircase = limits.empty((fitting + 1, 3))
     cdef Item* steps = rows_of(staircase)
     steps[0] = total
-    limits.finish(make_links(run, &trail.links, fitting))
+    limits.finish(make_links(run, &unions.links, fitting))
     for i in range(fitting):
         total.weight += rows[i].weight
         total.profit += rows[i].profit
-        total.index = unite(&trail.links, total.index, rows[i].index)
+        total.index = unite(&unions.links, total.index, rows[i].index)
         if i == fitting - 1 or (
             total.profit + rows[i + 1].profit - steps[count - 1].profit > allowance + 1
         ):

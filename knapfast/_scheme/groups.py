@@ -133,7 +133,7 @@ class Group:
         plan = np.column_stack([bounds[:-1], copies, pitches, profits * resolution // pitches])
         plan = plan[np.argsort(pitches, kind="stable")]
         table = fill_table(
-            self.originals(rows), plan, level.cap * resolution, task.capacity, task.trail
+            self.originals(rows), plan, level.cap * resolution, task.capacity, task.unions
         )
         loss = loss * self.unit // resolution  # a loss of whole profits is a whole number
         staircase, thinning = thin(table, allowance - loss, limits)

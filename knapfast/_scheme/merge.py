@@ -12,11 +12,11 @@ import numpy as np
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
 from knapfast._scheme.approximate import merge_parts
+from knapfast._scheme.doublings import sweep_doublings
 from knapfast._scheme.greedy import greatest_ratio, scale, thin
 from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, chunks, count_up_to, numbered
-from knapfast._scheme.scales import sweep_scales
 from knapfast._scheme.task import Task
-from knapfast.geometry._trail import EMPTY_SET
+from knapfast.geometry._unions import EMPTY_SET
 
 
 class Junction(NamedTuple):
@@ -69,7 +69,7 @@ def merge_fronts(
     source = FrontSource(fronts, first_steps, limits)
     if source.restrict(max_capacity) >= 2**62:
         raise ValueError("the curves' profits add up to 2**62 or more")
-    sums = sweep_scales(source, max_capacity, eps, limits)
+    sums = sweep_doublings(source, max_capacity, eps, limits)
     # No front's bound is more than this many times its profit, so neither is any sum of them.
     ratios = (Fraction(*greatest_ratio(front.bounds, front.profits, limits)) for front in fronts)
     scale(sums.bounds, *max(ratios, default=Fraction(1)).as_integer_ratio(), limits)

@@ -11,7 +11,7 @@ from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.order import efficient_first, leading_items
 from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, fitting, joined, total
 from knapfast._scheme.task import Task
-from knapfast.geometry._trail import Trail, members
+from knapfast.geometry._unions import Unions, members
 
 REFINEMENT = 4  # each pass has at most this fraction of the last one's allowance
 CORE_RADIUS = 16  # items on each side of the greedy break that the opening pass rearranges
@@ -130,12 +130,12 @@ class Search:
             return rest.bound
         weight, profit, _ = map(int, rest.items[rest.prefix])
         focus = profit, weight, rest.bound - self.target
-        task = Task(rest.capacity, rest.cap, Ledger(allowance), Trail(limits), self.stats, focus)
+        task = Task(rest.capacity, rest.cap, Ledger(allowance), Unions(limits), self.stats, focus)
         staircase = approximate(rest.items, task)
         if not len(staircase):
             return 0
         _, profit, name = map(int, staircase[-1])
-        self.offer(rest, members(task.trail.freeze(), name, limits), profit)
+        self.offer(rest, members(task.unions.freeze(), name, limits), profit)
         return min(rest.bound, rest.profit + profit + task.ledger.spent)
 
     def offer(self, rest: Remainder, names: Integers, profit: int) -> None:

@@ -7,7 +7,7 @@ from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.rows import PROFIT, WEIGHT, least
-from knapfast.geometry._trail import Trail
+from knapfast.geometry._unions import Unions
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Task:
     capacity: int
     cap: int
     ledger: Ledger
-    trail: Trail
+    unions: Unions
     stats: Counter[str]
     # For one capacity alone: (profit, weight) of the item at which the fractional solution ends,
     # and how far under that solution's value the sets of interest may be.
@@ -26,7 +26,7 @@ class Task:
     @property
     def limits(self) -> Limits:
         """The run's limits."""
-        return self.trail.limits
+        return self.unions.limits
 
     def most_items(self, items: Integers) -> int:
         """A bound on how many of these items, poorest first, one feasible set holds."""

@@ -9,7 +9,7 @@ from knapfast._runtime.arithmetic cimport Item, more_efficient
 from knapfast._runtime.run cimport allocate, release, tick
 from knapfast._runtime.sorting cimport copy_by_weight
 from knapfast._search.moves cimport ADD, DROP, size_of
-from knapfast._search.problem cimport append
+from knapfast._search.search cimport append
 
 
 cdef inline bint alike(const Moves* moves, Item a, Item b) noexcept nogil:

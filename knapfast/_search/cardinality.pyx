@@ -16,14 +16,14 @@ states the merge keeps the one of higher tolled gain, which survives every bound
 
 from knapfast._runtime.arithmetic cimport Item, i64, scale_down
 from knapfast._runtime.run cimport STRIDE, allocate, tick
-from knapfast._search.problem cimport free_part, tighten
+from knapfast._search.search cimport free_part, tighten
 from knapfast._search.selection cimport Break, find_break
 
 cdef enum:
     MOST_TRIALS = 24
 
 cdef struct Half:
-    Problem* problem
+    Search* search
     Item* scratch
     i64 capacity  # for the free items
     i64 base_profit  # of the free items in the break solution
@@ -38,17 +38,17 @@ cdef struct Trial:
 
 
 cdef int try_toll(const Half* half, i64 toll, Trial* trial) noexcept nogil:
-    cdef const Item* items = half.problem.items
+    cdef const Item* items = half.search.items
     cdef i64 i, count = 0, signed_toll = half.sign * toll, extra = 0
     cdef double part = 0, rounded_off = 0
     cdef Item pivot
     cdef Break found
-    for i in range(half.problem.count):
+    for i in range(half.search.count):
         half.scratch[count] = Item(items[i].weight, items[i].profit - signed_toll, 0)
         count += items[i].profit > signed_toll
-        if i % STRIDE == STRIDE - 1 and tick(half.problem.run, STRIDE) < 0:
+        if i % STRIDE == STRIDE - 1 and tick(half.search.run, STRIDE) < 0:
             return -1
-    if find_break(half.problem.run, half.scratch, count, half.capacity, &found) < 0:
+    if find_break(half.search.run, half.scratch, count, half.capacity, &found) < 0:
         return -1
     if found.position < count:
         pivot = half.scratch[found.position]
@@ -72,13 +72,13 @@ cdef inline i64 crossing(Trial low, Trial high) noexcept nogil:
 
 cdef int minimise(const Half* half, Trial* best) noexcept nogil:
     """Replace `best` by the trial of least bound that cutting planes find for this half."""
-    cdef Problem* problem = half.problem
-    cdef i64 most = ((<i64>1) << 61) // (problem.count + 1)  # keeps every sum under 2**63
-    cdef i64 toll = min(problem.pivot.profit, most)
-    cdef double part = <double>problem.room / <double>problem.pivot.weight
+    cdef Search* search = half.search
+    cdef i64 most = ((<i64>1) << 61) // (search.count + 1)  # keeps every sum under 2**63
+    cdef i64 toll = min(search.pivot.profit, most)
+    cdef double part = <double>search.room / <double>search.pivot.weight
     cdef Trial trial, high = Trial(0, 0, 0, 0)
     cdef Trial low = Trial(
-        0, 0, part * problem.pivot.profit, half.sign * (half.size - problem.split - part)
+        0, 0, part * search.pivot.profit, half.sign * (half.size - search.split - part)
     )
     for _ in range(MOST_TRIALS):
         if try_toll(half, toll, &trial) < 0:
@@ -89,7 +89,7 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
             low = trial
         else:
             high = trial
-        if best.bound <= problem.gain or low.slope >= 0 or low.toll == most:
+        if best.bound <= search.gain or low.slope >= 0 or low.toll == most:
             break
         if high.toll == 0:
             toll = most if low.toll > most // 8 else 8 * low.toll
@@ -102,22 +102,22 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
     return 0
 
 
-cdef int bound_by_cardinality(Problem* problem, Halves* halves) noexcept nogil:
+cdef int bound_by_cardinality(Search* search, Halves* halves) noexcept nogil:
     """Tighten the bound to the larger of the halves' bounds. If that helps, give their tolls."""
-    cdef Item base = free_part(problem)
-    cdef i64 capacity = problem.room + base.weight
-    cdef Half half = Half(problem, NULL, capacity, base.profit, problem.split + 1, -1)
-    cdef Trial higher = Trial(0, problem.bound, 0, 0), lower = higher
-    half.scratch = <Item*>allocate(problem.run, problem.count, sizeof(Item))
+    cdef Item base = free_part(search)
+    cdef i64 capacity = search.room + base.weight
+    cdef Half half = Half(search, NULL, capacity, base.profit, search.split + 1, -1)
+    cdef Trial higher = Trial(0, search.bound, 0, 0), lower = higher
+    half.scratch = <Item*>allocate(search.run, search.count, sizeof(Item))
     if half.scratch == NULL or minimise(&half, &higher) < 0:
         return -1
-    half.size, half.sign, higher.toll = problem.split, 1, -higher.toll
-    if higher.bound < problem.bound and minimise(&half, &lower) < 0:
+    half.size, half.sign, higher.toll = search.split, 1, -higher.toll
+    if higher.bound < search.bound and minimise(&half, &lower) < 0:
         return -1
     if higher.bound < lower.bound:
         higher, lower = lower, higher
     # A tolled search's weights reach twice the capacity.
-    if higher.bound < problem.bound and half.capacity < (<i64>1) << 61:
+    if higher.bound < search.bound and half.capacity < (<i64>1) << 61:
         halves[0] = Halves(higher.toll, lower.toll, lower.bound)
-    tighten(problem, higher.bound)
+    tighten(search, higher.bound)
     return 0

@@ -1,7 +1,7 @@
 from knapfast._runtime.arithmetic cimport i64
 from knapfast._search.moves cimport Moves
 from knapfast._search.plan cimport Plan
-from knapfast._search.problem cimport Problem
+from knapfast._search.search cimport Search
 from knapfast._search.states cimport States
 from knapfast._search.trail cimport Trail
 
@@ -16,7 +16,7 @@ cdef struct Core:
     i64 next_pairing  # the work at which to pair; INT64_MAX for never
 
 cdef int start_core(
-    Problem* problem, Core* core, const Plan* plan, i64 toll, i64 floor
+    Search* search, Core* core, const Plan* plan, i64 toll, i64 floor
 ) noexcept nogil
-cdef int expand_core(Problem* problem, Core* core, i64 budget) noexcept nogil
-cdef int search_near_break(Problem* problem, const Plan* plan) noexcept nogil
+cdef int expand_core(Search* search, Core* core, i64 budget) noexcept nogil
+cdef int search_near_break(Search* search, const Plan* plan) noexcept nogil

@@ -1,5 +1,5 @@
 from knapfast._search.plan cimport Plan
-from knapfast._search.problem cimport Problem
+from knapfast._search.search cimport Search
 
-cdef int run_fold(Problem* problem, const Plan* plan) noexcept nogil
-cdef int run_scheme(Problem* problem, const Plan* plan) noexcept nogil
+cdef int run_fold(Search* search, const Plan* plan) noexcept nogil
+cdef int run_scheme(Search* search, const Plan* plan) noexcept nogil

@@ -11,8 +11,8 @@ from knapfast._runtime.run cimport (
 )
 from knapfast._search.culling cimport cull
 from knapfast._search.plan cimport CULLING, wants
-from knapfast._search.problem cimport accept_draft, allowed_gain, append, free_part, tighten
-from knapfast.geometry._fold.capacity cimport fold_capacity
+from knapfast._search.search cimport accept_draft, allowed_gain, append, free_part, tighten
+from knapfast._fold.capacity cimport fold_capacity
 
 cdef enum:
     CROWD = 4  # free items for each that the break solution takes
@@ -26,48 +26,48 @@ cdef struct Rest:
     i64 upper_bound  # of the sets not yet set aside
 
 
-cdef int open_rest(Problem* problem, Rest* rest) noexcept nogil:
-    cdef Item base = free_part(problem)
-    rest.capacity, rest.base = problem.room + base.weight, base.profit
-    rest.slack = allowed_gain(problem) - problem.gain
-    rest.profit = rest.base + problem.gain
-    rest.upper_bound = rest.base + max(problem.bound, problem.gain)
-    rest.taken = <u8*>allocate(problem.run, problem.count, 1)
+cdef int open_rest(Search* search, Rest* rest) noexcept nogil:
+    cdef Item base = free_part(search)
+    rest.capacity, rest.base = search.room + base.weight, base.profit
+    rest.slack = allowed_gain(search) - search.gain
+    rest.profit = rest.base + search.gain
+    rest.upper_bound = rest.base + max(search.bound, search.gain)
+    rest.taken = <u8*>allocate(search.run, search.count, 1)
     if rest.taken == NULL:
         return -1
-    problem.run.offset = problem.base_profit - rest.base
-    problem.run.bound_floor = problem.base_profit + max(problem.gain, problem.set_aside)
+    search.run.offset = search.base_profit - rest.base
+    search.run.bound_floor = search.base_profit + max(search.gain, search.set_aside)
     return 0
 
 
-cdef int close_rest(Problem* problem, const Rest* rest) noexcept nogil:
+cdef int close_rest(Search* search, const Rest* rest) noexcept nogil:
     """Take over the bound and any better set, even after a halt."""
     cdef i64 i
-    problem.run.offset = problem.run.bound_floor = 0
-    problem.run.fraction = -1
-    tighten(problem, rest.upper_bound - rest.base)
-    if rest.profit - rest.base <= problem.gain:
+    search.run.offset = search.run.bound_floor = 0
+    search.run.fraction = -1
+    tighten(search, rest.upper_bound - rest.base)
+    if rest.profit - rest.base <= search.gain:
         return 0
-    for i in range(problem.count):
-        if rest.taken[i] != (i < problem.split):
-            if append(problem.run, &problem.draft, problem.items[i].index) < 0:
+    for i in range(search.count):
+        if rest.taken[i] != (i < search.split):
+            if append(search.run, &search.draft, search.items[i].index) < 0:
                 return -1
-    accept_draft(problem, rest.profit - rest.base)
+    accept_draft(search, rest.profit - rest.base)
     return 0
 
 
-cdef int fold_whole(const Problem* problem, Rest* rest) noexcept nogil:
+cdef int fold_whole(const Search* search, Rest* rest) noexcept nogil:
     return fold_capacity(
-        problem.run, problem.items, problem.count, rest.capacity, rest.slack,
+        search.run, search.items, search.count, rest.capacity, rest.slack,
         rest.taken, &rest.profit, &rest.upper_bound,
     )
 
 
-cdef int fold_culled(const Problem* problem, Rest* rest) noexcept nogil:
+cdef int fold_culled(const Search* search, Rest* rest) noexcept nogil:
     """Spend up to a quarter of the slack on culling, if that halves the items."""
-    cdef Run* run = problem.run
-    cdef Item* kept = <Item*>allocate(run, problem.count, sizeof(Item))
-    cdef u8* taken = <u8*>allocate(run, problem.count, 1)
+    cdef Run* run = search.run
+    cdef Item* kept = <Item*>allocate(run, search.count, sizeof(Item))
+    cdef u8* taken = <u8*>allocate(run, search.count, 1)
     cdef i64 i, profit = rest.profit, bound = rest.upper_bound
     cdef int precision = 0
     if kept == NULL or taken == NULL:
@@ -75,12 +75,12 @@ cdef int fold_culled(const Problem* problem, Rest* rest) noexcept nogil:
     while bound >> precision > rest.slack // 4:
         precision += 1
     cdef i64 loss = bound >> precision
-    cdef i64 count = cull(run, problem.items, problem.count, rest.capacity, precision, kept)
+    cdef i64 count = cull(run, search.items, search.count, rest.capacity, precision, kept)
     if count < 0:
         return -1
-    if 2 * count > problem.count:
+    if 2 * count > search.count:
         release(run, kept)
-        return fold_whole(problem, rest)
+        return fold_whole(search, rest)
     run.bound_floor = INT64_MAX  # the fold's reports would leave out the loss
     cdef int outcome = fold_capacity(
         run, kept, count, rest.capacity, rest.slack - loss, taken, &profit, &bound
@@ -88,42 +88,43 @@ cdef int fold_culled(const Problem* problem, Rest* rest) noexcept nogil:
     rest.upper_bound = min(rest.upper_bound, bound + loss)
     if profit > rest.profit:
         rest.profit = profit
-        memset(rest.taken, 0, problem.count)
+        memset(rest.taken, 0, search.count)
         for i in range(count):
             rest.taken[kept[i].index] = taken[i]
     return outcome
 
 
-cdef int run_fold(Problem* problem, const Plan* plan) noexcept nogil:
+cdef int run_fold(Search* search, const Plan* plan) noexcept nogil:
     """Run the fold on the free items, which must be sorted and just reduced."""
     cdef Rest rest
-    if open_rest(problem, &rest) < 0:
+    if open_rest(search, &rest) < 0:
         return -1
-    cdef bint crowded = wants(plan, CULLING) and problem.count > CROWD * problem.split
-    cdef int outcome = fold_culled(problem, &rest) if crowded else fold_whole(problem, &rest)
-    return close_rest(problem, &rest) or outcome
+    cdef bint crowded = wants(plan, CULLING) and search.count > CROWD * search.split
+    cdef int outcome = fold_culled(search, &rest) if crowded else fold_whole(search, &rest)
+    return close_rest(search, &rest) or outcome
 
 
-cdef double scheme_eps(const Problem* problem, const Plan* plan, const Rest* rest) noexcept nogil:
+cdef double scheme_eps(const Search* search, const Plan* plan, const Rest* rest) noexcept nogil:
     """The loosest ratio on the free items that still proves the whole gap.
 
-    eps itself does, as fixed profit only helps. So does slack / (bound + slack): the scheme's gap
-    is at most its profit times e / (1 - e). The factor covers this quotient's rounding.
+    slack / (bound + slack) does: the scheme's gap is at most
+    its profit times e / (1 - e), and the factor covers this quotient's rounding. So does eps
+    itself unless the offset is negative, as fixed profit only helps.
     """
     if plan.scheme_only:
         return plan.eps
     cdef double loose = rest.slack / (<double>rest.upper_bound + rest.slack) * (1 - ldexp(1, -48))
-    return max(loose, ldexp(((<i64>1) << 62) - problem.share, -62))
+    return loose if search.offset < 0 else max(loose, ldexp(search.eps, -62))
 
 
-cdef object call_scheme(const Problem* problem, Rest* rest, double eps, Limits limits):
+cdef object call_scheme(const Search* search, Rest* rest, double eps, Limits limits):
     from knapfast._scheme import solve_scheme
 
-    cdef i64 i, count = problem.count
+    cdef i64 i, count = search.count
     profits, weights = limits.empty(count), limits.empty(count)
     cdef i64* profit = int64_data(profits)
     cdef i64* weight = int64_data(weights)
-    cdef const Item* items = problem.items
+    cdef const Item* items = search.items
     with nogil:
         for i in range(count):
             profit[i], weight[i] = items[i].profit, items[i].weight
@@ -142,12 +143,12 @@ cdef object call_scheme(const Problem* problem, Rest* rest, double eps, Limits l
     return answer.stats
 
 
-cdef void lend_run(Problem* problem, const Plan* plan, Rest* rest) noexcept with gil:
+cdef void lend_run(Search* search, const Plan* plan, Rest* rest) noexcept with gil:
     """Run the scheme under a Limits object that continues the run, which may have come from C.
 
     The object keeps the scheme's buffers apart, since a traceback can hold them beyond the call.
     """
-    cdef Run* run = problem.run
+    cdef Run* run = search.run
     cdef dict notes = None if plan.notes == NULL else <dict>plan.notes
     cdef Limits limits
     try:
@@ -158,7 +159,7 @@ cdef void lend_run(Problem* problem, const Plan* plan, Rest* rest) noexcept with
     limits.run = run[0]
     limits.run.newest = NULL
     try:
-        stats = call_scheme(problem, rest, scheme_eps(problem, plan, rest), limits)
+        stats = call_scheme(search, rest, scheme_eps(search, plan, rest), limits)
         if notes is not None:
             notes["stats"] = stats
     except BaseException as error:
@@ -172,10 +173,10 @@ cdef void lend_run(Problem* problem, const Plan* plan, Rest* rest) noexcept with
         raise limits.error  # a C caller cannot receive it, so it is printed as unraisable
 
 
-cdef int run_scheme(Problem* problem, const Plan* plan) noexcept nogil:
+cdef int run_scheme(Search* search, const Plan* plan) noexcept nogil:
     """Run Mao's scheme on the free items, none heavier than their capacity. Takes the GIL."""
     cdef Rest rest
-    if open_rest(problem, &rest) < 0:
+    if open_rest(search, &rest) < 0:
         return -1
-    lend_run(problem, plan, &rest)
-    return close_rest(problem, &rest) or -(problem.run.halt != RUNNING)
+    lend_run(search, plan, &rest)
+    return close_rest(search, &rest) or -(search.run.halt != RUNNING)

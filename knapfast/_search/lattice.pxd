@@ -1,3 +1,3 @@
-from knapfast._search.problem cimport Problem
+from knapfast._search.search cimport Search
 
-cdef int bound_by_lattice(Problem* problem) noexcept nogil
+cdef int bound_by_lattice(Search* search) noexcept nogil

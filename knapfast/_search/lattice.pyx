@@ -12,7 +12,7 @@ from knapfast._runtime.arithmetic cimport (
     wide_add, wide_less, wide_subtract,
 )
 from knapfast._runtime.run cimport tick
-from knapfast._search.problem cimport project, refresh, tighten
+from knapfast._search.search cimport project, refresh, tighten
 
 # In coordinates (x, depth), with depth = -height(pivot, x, y). Its points lie on lines parallel to
 # the pivot's: line j has depth j * spacing and the points with x = j * shift modulo the period.
@@ -49,18 +49,18 @@ cdef void absorb(Lattice* lattice, i64 x, i64 depth) noexcept nogil:
         lattice.shift %= lattice.period
 
 
-cdef bint generate(Problem* problem, Lattice* lattice) noexcept nogil:
+cdef bint generate(Search* search, Lattice* lattice) noexcept nogil:
     """The lattice of the pivot and the free items.
 
     False if it holds every integer point, if a depth overflows, or if the run halts.
     """
-    cdef Item item, pivot = problem.pivot
+    cdef Item item, pivot = search.pivot
     cdef i64 i, sign, depth
     lattice[0] = Lattice(pivot.weight, 0, 0)
-    for i in range(problem.count):
-        item, sign = problem.items[i], -1 if i < problem.split else 1
+    for i in range(search.count):
+        item, sign = search.items[i], -1 if i < search.split else 1
         depth = quotient(height(pivot, -sign * item.weight, -sign * item.profit), 1)
-        if depth == INT64_MAX or tick(problem.run, 4) < 0:
+        if depth == INT64_MAX or tick(search.run, 4) < 0:
             return False
         absorb(lattice, sign * item.weight, depth)
         if lattice.spacing and not product_less(pivot.weight, 1, lattice.period, lattice.spacing):
@@ -94,27 +94,27 @@ cdef Wide least_loss(Lattice lattice, Item pivot, i64 room) noexcept nogil:
     return least
 
 
-cdef int bound_by_lattice(Problem* problem) noexcept nogil:
-    """Tighten the bound, and find the pitch of the free profits."""
-    cdef Item pivot = problem.pivot
+cdef int bound_by_lattice(Search* search) noexcept nogil:
+    """Tighten the bound, and find the divisor of the free profits."""
+    cdef Item pivot = search.pivot
     cdef i64 i, weights = 0, profits = 0
     cdef Lattice lattice
     cdef Wide loss, scaled
-    for i in range(problem.count):
+    for i in range(search.count):
         if weights == 1 and profits == 1:
             break
-        weights = gcd(problem.items[i].weight, weights)
-        profits = gcd(problem.items[i].profit, profits)
-        if tick(problem.run, 4) < 0:
+        weights = gcd(search.items[i].weight, weights)
+        profits = gcd(search.items[i].profit, profits)
+        if tick(search.run, 4) < 0:
             return -1
-    if generate(problem, &lattice):
-        loss = least_loss(lattice, pivot, problem.room)
-        scaled = wide_subtract(product(problem.room, pivot.profit), loss)
-        tighten(problem, quotient(scaled, pivot.weight))
+    if generate(search, &lattice):
+        loss = least_loss(lattice, pivot, search.room)
+        scaled = wide_subtract(product(search.room, pivot.profit), loss)
+        tighten(search, quotient(scaled, pivot.weight))
     if weights == 0:
-        tighten(problem, 0)
+        tighten(search, 0)
     elif weights > 1 or profits > 1:
-        problem.pitch = profits
-        tighten(problem, project(pivot, 0, 0, problem.room - problem.room % weights))
-        refresh(problem)
-    return tick(problem.run, 0)
+        search.divisor = profits
+        tighten(search, project(pivot, 0, 0, search.room - search.room % weights))
+        refresh(search)
+    return tick(search.run, 0)

@@ -5,7 +5,7 @@ break solution for those profits. With no toll, tolled and true profits are the 
 """
 
 from knapfast._runtime.arithmetic cimport Item, i64, u64
-from knapfast._search.problem cimport Indices, Problem, rule_out
+from knapfast._search.search cimport Indices, Search, rule_out
 
 cdef enum:
     DROP = 0
@@ -30,8 +30,8 @@ cdef struct Moves:
     Indices origin_flips
     Indices bundles  # bundle k has index -1 - k; its two parts and its size are from 3k on
 
-cdef int list_moves(Problem* problem, Moves* moves) noexcept nogil
-cdef int draft_move(Problem* problem, const Moves* moves, i64 index) noexcept nogil
+cdef int list_moves(Search* search, Moves* moves) noexcept nogil
+cdef int draft_move(Search* search, const Moves* moves, i64 index) noexcept nogil
 
 
 cdef inline i64 size_of(const Moves* moves, i64 index) noexcept nogil:
@@ -45,16 +45,16 @@ cdef inline State change(const Moves* moves, const Item* item, int side) noexcep
     return State(sign * item.weight, sign * profit, sign * item.profit, <u64>item.index)
 
 
-cdef inline bint hopeless(Problem* problem, const Moves* moves, State move) noexcept nogil:
+cdef inline bint hopeless(Search* search, const Moves* moves, State move) noexcept nogil:
     """Set aside the sets that make this move, if none can pass the cutoff."""
-    return rule_out(problem, moves.pivot, moves.origin.x + move.x, moves.origin.z + move.z)
+    return rule_out(search, moves.pivot, moves.origin.x + move.x, moves.origin.z + move.z)
 
 
-cdef inline void skip_hopeless(Problem* problem, Moves* moves, int side) noexcept nogil:
+cdef inline void skip_hopeless(Search* search, Moves* moves, int side) noexcept nogil:
     cdef State move
     while moves.next[side] != moves.end[side]:
         move = change(moves, moves.next[side], side)
-        if not hopeless(problem, moves, move):
+        if not hopeless(search, moves, move):
             break
         moves.droppable += min(move.x, 0)
         moves.next[side] += 1
@@ -64,15 +64,15 @@ cdef inline i64 moves_left(const Moves* moves) noexcept nogil:
     return (moves.end[DROP] - moves.next[DROP]) + (moves.end[ADD] - moves.next[ADD])
 
 
-cdef inline State take_move(Problem* problem, Moves* moves) noexcept nogil:
+cdef inline State take_move(Search* search, Moves* moves) noexcept nogil:
     """The next move, from each side in turn. One must be left."""
     if moves.next[1 - moves.side] != moves.end[1 - moves.side]:
         moves.side = 1 - moves.side
     cdef State move = change(moves, moves.next[moves.side], moves.side)
     moves.droppable += min(move.x, 0)
     moves.next[moves.side] += 1
-    skip_hopeless(problem, moves, DROP)
-    skip_hopeless(problem, moves, ADD)
+    skip_hopeless(search, moves, DROP)
+    skip_hopeless(search, moves, ADD)
     return move
 
 

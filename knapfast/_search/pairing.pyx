@@ -11,7 +11,7 @@ from knapfast._runtime.sorting cimport Keyed, sort_keyed
 from knapfast._search.moves cimport (
     ADD, DROP, State, change, draft_move, hopeless, moves_left, take_move,
 )
-from knapfast._search.problem cimport accept_draft, proven
+from knapfast._search.search cimport accept_draft, proven
 from knapfast._search.states cimport Outlook, extend
 from knapfast._search.trail cimport draft_state
 
@@ -38,9 +38,9 @@ cdef inline State single(const Moves* far, i64 number) noexcept nogil:
     return change(far, far.next[ADD] + number - 1 - drops, ADD)
 
 
-cdef int list_singles(Problem* problem, Partners* partners, i64 total, i64 heaviest) noexcept nogil:
+cdef int list_singles(Search* search, Partners* partners, i64 total, i64 heaviest) noexcept nogil:
     """Start the list with no move at all and each of the first `total` far moves."""
-    cdef Run* run = problem.run
+    cdef Run* run = search.run
     cdef Keyed* order = <Keyed*>allocate(run, total + 1, sizeof(Keyed))
     cdef State* out = <State*>allocate(run, total + 2, sizeof(State))
     cdef i64 i, count = 1, kept = 0, lift = (<i64>1) << 62
@@ -50,7 +50,7 @@ cdef int list_singles(Problem* problem, Partners* partners, i64 total, i64 heavi
     order[0] = Keyed(lift, 0)
     for i in range(1, total + 1):
         move = single(&partners.far, i)
-        if not hopeless(problem, &partners.far, move):
+        if not hopeless(search, &partners.far, move):
             order[count] = Keyed(lift + move.x, i)
             count += 1
         if tick(run, 1) < 0:
@@ -74,22 +74,22 @@ cdef int list_singles(Problem* problem, Partners* partners, i64 total, i64 heavi
     return 0
 
 
-cdef int add_near(Problem* problem, Partners* partners, int k, i64 heaviest) noexcept nogil:
+cdef int add_near(Search* search, Partners* partners, int k, i64 heaviest) noexcept nogil:
     return extend(
-        problem, &partners.states, &partners.spare, partners.near[k], (<u64>1) << k,
+        search, &partners.states, &partners.spare, partners.near[k], (<u64>1) << k,
         Outlook(partners.far.pivot, partners.far.pivot, heaviest),
     )
 
 
 cdef int best_pair(
-    Problem* problem, const States* states, const Partners* partners, u64* tags, i64* gain
+    Search* search, const States* states, const Partners* partners, u64* tags, i64* gain
 ) noexcept nogil:
     """Raise `gain` to that of the best pair that fits, and give the pair's tags."""
     cdef const State* first = states.data
     cdef const State* second = partners.states.data
     cdef State origin = partners.far.origin  # which both states of a pair count
     cdef i64 steps, i = 0, j = partners.states.count - 1
-    cdef i64 best = gain[0] + origin.y, room = problem.room + origin.x
+    cdef i64 best = gain[0] + origin.y, room = search.room + origin.x
     cdef bint fits
     while i < states.count and j >= 0:
         steps = min(states.count - i, j + 1, <i64>STRIDE)
@@ -99,68 +99,68 @@ cdef int best_pair(
                 best, tags[0], tags[1] = first[i].y + second[j].y, first[i].tag, second[j].tag
             i += fits
             j -= 1 - fits
-        if tick(problem.run, steps) < 0:
+        if tick(search.run, steps) < 0:
             return -1
     gain[0] = best - origin.y
     return 0
 
 
 cdef int meet(
-    Problem* problem, const States* states, const Trail* trail, Partners* partners, bint singles
+    Search* search, const States* states, const Trail* trail, Partners* partners, bint singles
 ) noexcept nogil:
     """Take the best pair if it beats the best set, and free the second list."""
     cdef u64[2] tags = [0, 0]
-    cdef i64 gain = problem.gain
+    cdef i64 gain = search.gain
     cdef const Moves* moves = &partners.far
     cdef int k
-    if best_pair(problem, states, partners, tags, &gain) < 0:
+    if best_pair(search, states, partners, tags, &gain) < 0:
         return -1
-    release(problem.run, partners.states.data)
-    release(problem.run, partners.spare.data)
-    if gain == problem.gain:
+    release(search.run, partners.states.data)
+    release(search.run, partners.spare.data)
+    if gain == search.gain:
         return 0
-    if draft_state(problem, trail, moves, tags[0]) < 0:
+    if draft_state(search, trail, moves, tags[0]) < 0:
         return -1
     for k in range(partners.near_count):
-        if tags[1] >> k & 1 and draft_move(problem, moves, <i64>partners.near[k].tag) < 0:
+        if tags[1] >> k & 1 and draft_move(search, moves, <i64>partners.near[k].tag) < 0:
             return -1
     if singles and tags[1] >> SINGLE_SHIFT:
-        if draft_move(problem, moves, <i64>single(moves, tags[1] >> SINGLE_SHIFT).tag) < 0:
+        if draft_move(search, moves, <i64>single(moves, tags[1] >> SINGLE_SHIFT).tag) < 0:
             return -1
-    accept_draft(problem, gain)
+    accept_draft(search, gain)
     return 0
 
 
 cdef int pair_states(
-    Problem* problem, const States* states, const Trail* trail, const Moves* moves
+    Search* search, const States* states, const Trail* trail, const Moves* moves
 ) noexcept nogil:
     """Look for a better set; 1 if every remaining move was covered, else 0 or -1."""
     cdef Partners partners
-    cdef i64 heaviest = problem.room - (states.data[0].x - moves.origin.x) + moves.droppable
+    cdef i64 heaviest = search.room - (states.data[0].x - moves.origin.x) + moves.droppable
     cdef int k
     heaviest = min(heaviest, ((<i64>1) << 62) - 1)
     if moves_left(moves) <= MOST_NEAR:
         partners.far, partners.near_count = moves[0], 0
-        if list_singles(problem, &partners, 0, heaviest) < 0:
+        if list_singles(search, &partners, 0, heaviest) < 0:
             return -1
         while moves_left(&partners.far) and partners.states.count <= states.count:
-            partners.near[partners.near_count] = take_move(problem, &partners.far)
-            if add_near(problem, &partners, partners.near_count, heaviest) < 0:
+            partners.near[partners.near_count] = take_move(search, &partners.far)
+            if add_near(search, &partners, partners.near_count, heaviest) < 0:
                 return -1
             partners.near_count += 1
-        if meet(problem, states, trail, &partners, False) < 0:
+        if meet(search, states, trail, &partners, False) < 0:
             return -1
-        if moves_left(&partners.far) == 0 or proven(problem):
+        if moves_left(&partners.far) == 0 or proven(search):
             return moves_left(&partners.far) == 0
     partners.far, partners.near_count = moves[0], 0
     while partners.near_count < SINGLE_SHIFT and (
         0 < moves_left(&partners.far) <= states.count >> (partners.near_count + 1)
     ):
-        partners.near[partners.near_count] = take_move(problem, &partners.far)
+        partners.near[partners.near_count] = take_move(search, &partners.far)
         partners.near_count += 1
-    if list_singles(problem, &partners, moves_left(&partners.far), heaviest) < 0:
+    if list_singles(search, &partners, moves_left(&partners.far), heaviest) < 0:
         return -1
     for k in range(partners.near_count):
-        if add_near(problem, &partners, k, heaviest) < 0:
+        if add_near(search, &partners, k, heaviest) < 0:
             return -1
-    return meet(problem, states, trail, &partners, True)
+    return meet(search, states, trail, &partners, True)

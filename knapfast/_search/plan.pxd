@@ -11,7 +11,7 @@ cdef enum Step:
     LATTICE
     CORE
     CARDINALITY
-    TABLE
+    DENSE
     FOLD
     SCHEME
     BUNDLING  # from here on, parts of the steps above
@@ -24,7 +24,7 @@ cdef struct Plan:
     bint scheme_only
     unsigned skipped  # bit k: leave out Step k
     i64 budget  # for the steps before the scheme; negative for the usual one
-    int kernel  # the number of the table's kernel; negative for the fastest
+    int kernel  # the number of the dense row's kernel; negative for the fastest
     PyObject* notes  # a dict for the scheme's "stats" and any "error" it raised, or NULL
     i64 work[<int>STEPS]  # filled in: one more than each step's work, 0 if it did not run
 

@@ -1,5 +1,5 @@
-from knapfast._search.problem cimport Problem
+from knapfast._search.search cimport Search
 
-cdef int fill_greedily(Problem* problem) noexcept nogil
-cdef int fix_items(Problem* problem) noexcept nogil
-cdef int sort_items(Problem* problem) noexcept nogil
+cdef int fill_greedily(Search* search) noexcept nogil
+cdef int fix_items(Search* search) noexcept nogil
+cdef int sort_items(Search* search) noexcept nogil

@@ -1,4 +1,4 @@
 from knapfast._search.plan cimport Plan
-from knapfast._search.problem cimport Problem
+from knapfast._search.search cimport Search
 
-cdef int close_gap(Problem* problem, Plan* plan) noexcept nogil
+cdef int close_gap(Search* search, Plan* plan) noexcept nogil

@@ -10,12 +10,12 @@ from knapfast._search.handover cimport run_fold, run_scheme
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
-    CARDINALITY, CORE, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME, TABLE, Step, wants,
+    CARDINALITY, CORE, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME, DENSE, Step, wants,
 )
-from knapfast._search.problem cimport proven
+from knapfast._search.search cimport proven
 from knapfast._search.reduction cimport fill_greedily, fix_items, sort_items
 from knapfast._search.states cimport States
-from knapfast._search.table cimport search_by_table
+from knapfast._search.dense cimport search_densely
 
 cdef enum:
     NEAR_FROM = 200  # fewer items are cheaper to sort than to search twice
@@ -27,7 +27,7 @@ cdef enum:
     CELLS_PER_STATE = 24
 
 cdef struct Schedule:
-    Problem* problem
+    Search* search
     Plan* plan
     Halves halves
     Core core
@@ -39,22 +39,22 @@ cdef struct Schedule:
 
 cdef void drop_core(Schedule* schedule) noexcept nogil:
     if schedule.core_started:
-        unwind(schedule.problem.run, schedule.core_mark)
+        unwind(schedule.search.run, schedule.core_mark)
     schedule.core_started = False
 
 
 cdef int run_core(Schedule* schedule, i64 budget) noexcept nogil:
     """Start or resume the core search, and go on to the other half if it was on one."""
-    cdef Problem* problem = schedule.problem
+    cdef Search* search = schedule.search
     cdef Core* core = &schedule.core
     cdef Halves halves = schedule.halves
     if not schedule.core_started:
-        schedule.core_started, schedule.core_mark = True, mark(problem.run)
-        if start_core(problem, core, schedule.plan, halves.toll, halves.other_bound) < 0:
+        schedule.core_started, schedule.core_mark = True, mark(search.run)
+        if start_core(search, core, schedule.plan, halves.toll, halves.other_bound) < 0:
             return -1
-    if expand_core(problem, core, budget) < 0:
+    if expand_core(search, core, budget) < 0:
         return -1
-    if not core.finished or proven(problem):
+    if not core.finished or proven(search):
         return 0
     drop_core(schedule)
     schedule.halves = Halves(halves.other_toll, 0, 0)
@@ -62,37 +62,37 @@ cdef int run_core(Schedule* schedule, i64 budget) noexcept nogil:
 
 
 cdef int dispatch(Schedule* schedule, Step step, i64 budget) noexcept nogil:
-    cdef Problem* problem = schedule.problem
+    cdef Search* search = schedule.search
     if step == GREEDY:
-        return fill_greedily(problem)
+        return fill_greedily(search)
     if step == NEAR:
-        return search_near_break(problem, schedule.plan)
+        return search_near_break(search, schedule.plan)
     if step == REDUCTION:
-        return fix_items(problem)
+        return fix_items(search)
     if step == LATTICE:
-        return bound_by_lattice(problem)
+        return bound_by_lattice(search)
     if step == CORE:
         return run_core(schedule, budget)
     if step == CARDINALITY:
-        return bound_by_cardinality(problem, &schedule.halves)
+        return bound_by_cardinality(search, &schedule.halves)
     if step == SCHEME:
-        return run_scheme(problem, schedule.plan)
-    grant_work(problem.run, budget)
+        return run_scheme(search, schedule.plan)
+    grant_work(search.run, budget)
     if step == FOLD:
-        return run_fold(problem, schedule.plan)
-    return search_by_table(problem, schedule.plan)
+        return run_fold(search, schedule.plan)
+    return search_densely(search, schedule.plan)
 
 
 cdef bint attempt(Schedule* schedule, Step step, i64 budget=0) noexcept nogil:
     """Run a step; whether the solve is over. A step that gives up, or lacks memory, is dropped."""
-    cdef Run* run = schedule.problem.run
+    cdef Run* run = schedule.search.run
     cdef Plan* plan = schedule.plan
     cdef i64 began = run.work, since = mark(run)
     if step != SCHEME and not wants(plan, step):
         return False
     cdef int outcome = dispatch(schedule, step, budget)
     plan.work[<int>step] = max(plan.work[<int>step], 1) + run.work - began
-    schedule.problem.draft.count = 0
+    schedule.search.draft.count = 0
     if step != CORE:
         unwind(run, since)
     if outcome > 0:
@@ -102,21 +102,21 @@ cdef bint attempt(Schedule* schedule, Step step, i64 budget=0) noexcept nogil:
         run.halt = RUNNING
         if step == CORE:
             drop_core(schedule)
-    if outcome < 0 or step == FOLD or step == TABLE:
+    if outcome < 0 or step == FOLD or step == DENSE:
         grant_work(run, INT64_MAX)
-    return run.halt != RUNNING or proven(schedule.problem)
+    return run.halt != RUNNING or proven(schedule.search)
 
 
-cdef i64 total_budget(const Problem* problem, const Plan* plan) noexcept nogil:
+cdef i64 total_budget(const Search* search, const Plan* plan) noexcept nogil:
     """O(n + 1/eps**2) operations, after which the scheme takes over."""
     if plan.budget >= 0:
         return plan.budget
     cdef double reciprocal = 1 / max(plan.eps, 1e-9)
-    return <i64>min(4e18, 64 * (problem.count + reciprocal * reciprocal) + LEAST_BUDGET)
+    return <i64>min(4e18, 64 * (search.count + reciprocal * reciprocal) + LEAST_BUDGET)
 
 
 cdef bint is_dense(const Schedule* schedule) noexcept nogil:
-    """Whether a table would be quicker than the core's list, or there is no list to tell by."""
+    """Whether a dense row would be quicker than the core's list, or there is no list to tell by."""
     cdef const States* states = &schedule.core.states
     if not schedule.core_started:
         return True
@@ -124,20 +124,20 @@ cdef bint is_dense(const Schedule* schedule) noexcept nogil:
 
 
 cdef inline bint take_turn(Schedule* schedule, Step step, i64 budget) noexcept nogil:
-    cdef i64 left = schedule.end - schedule.problem.run.work
+    cdef i64 left = schedule.end - schedule.search.run.work
     return left > 0 and attempt(schedule, step, min(budget, left))
 
 
 cdef bint core_turn(Schedule* schedule, i64 turn) noexcept nogil:
     """The core search gets less while it has many moves left and does not narrow the gap."""
-    cdef const Problem* problem = schedule.problem
-    cdef i64 gap = problem.bound - problem.gain
+    cdef const Search* search = schedule.search
+    cdef i64 gap = search.bound - search.gain
     if take_turn(schedule, CORE, turn // STALLED_SHARE if schedule.core_stalled else turn):
         return True
     schedule.core_stalled = (
         schedule.core_started
         and moves_left(&schedule.core.moves) > FEW_MOVES
-        and problem.bound - problem.gain > gap - gap // 8
+        and search.bound - search.gain > gap - gap // 8
     )
     return False
 
@@ -148,56 +148,56 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
     No one of them is best on all input, and this stays within a constant factor of the best.
     The core search resumes; the other two start again, from better bounds.
     """
-    cdef Problem* problem = schedule.problem
+    cdef Search* search = schedule.search
     cdef const Plan* plan = schedule.plan
-    cdef i64 turn = FIRST_TURN + 20 * problem.count
-    schedule.end = problem.run.work + total_budget(problem, plan)
-    if take_turn(schedule, CORE, 2000 + 8 * problem.count) or attempt(schedule, CARDINALITY):
+    cdef i64 turn = FIRST_TURN + 20 * search.count
+    schedule.end = search.run.work + total_budget(search, plan)
+    if take_turn(schedule, CORE, 2000 + 8 * search.count) or attempt(schedule, CARDINALITY):
         return True
     if schedule.halves.toll:
         drop_core(schedule)
-    while problem.run.work < schedule.end and (
-        wants(plan, CORE) or wants(plan, FOLD) or wants(plan, TABLE)
+    while search.run.work < schedule.end and (
+        wants(plan, CORE) or wants(plan, FOLD) or wants(plan, DENSE)
     ):
         if (
             core_turn(schedule, turn)
             or attempt(schedule, REDUCTION)
             or attempt(schedule, LATTICE)
             or take_turn(schedule, FOLD, 2 * turn)
-            or (is_dense(schedule) and take_turn(schedule, TABLE, 8 * turn))
+            or (is_dense(schedule) and take_turn(schedule, DENSE, 8 * turn))
         ):
             return True
         turn = min(turn, INT64_MAX // (8 * GROWTH)) * GROWTH
     return False
 
 
-cdef bint search(Schedule* schedule) noexcept nogil:
+cdef bint run_steps(Schedule* schedule) noexcept nogil:
     """The steps between greedy and the scheme; whether the solve is over."""
-    cdef Problem* problem = schedule.problem
-    if problem.count >= NEAR_FROM and attempt(schedule, NEAR):
+    cdef Search* search = schedule.search
+    if search.count >= NEAR_FROM and attempt(schedule, NEAR):
         return True
     if attempt(schedule, REDUCTION) or attempt(schedule, LATTICE):
         return True
-    cdef i64 since = mark(problem.run)
-    cdef bint over = sort_items(problem) < 0 or take_turns(schedule)
-    unwind(problem.run, since)
+    cdef i64 since = mark(search.run)
+    cdef bint over = sort_items(search) < 0 or take_turns(schedule)
+    unwind(search.run, since)
     return over
 
 
-cdef int close_gap(Problem* problem, Plan* plan) noexcept nogil:
+cdef int close_gap(Search* search, Plan* plan) noexcept nogil:
     """Run steps until the gap is proven (0) or the run halts (-1)."""
     cdef Schedule schedule
-    cdef bint exact = problem.share == (<i64>1) << 62
-    schedule.problem, schedule.plan = problem, plan
+    cdef bint exact = search.eps == 0
+    schedule.search, schedule.plan = search, plan
     schedule.halves, schedule.core_started, schedule.core_stalled = Halves(0, 0, 0), False, False
     cdef bint over = attempt(&schedule, GREEDY)
     if plan.scheme_only:
-        over = problem.run.halt != RUNNING
+        over = search.run.halt != RUNNING
     elif not over:
-        over = search(&schedule)
+        over = run_steps(&schedule)
     if not over and exact and not plan.scheme_only:
-        halt(problem.run, MEMORY_LIMIT)
+        halt(search.run, MEMORY_LIMIT)
     elif not over:
         attempt(&schedule, SCHEME)
     # The scheme alone proves eps itself, of which `proven` knows only 62 bits.
-    return 0 if proven(problem) or (plan.scheme_only and problem.run.halt == RUNNING) else -1
+    return 0 if proven(search) or (plan.scheme_only and search.run.halt == RUNNING) else -1

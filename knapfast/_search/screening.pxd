@@ -1,6 +1,6 @@
 from knapfast._runtime.arithmetic cimport Item, i64, u8
 from knapfast._runtime.run cimport Run
-from knapfast._search.instance cimport Instance
+from knapfast._runtime.problem cimport Problem
 
 cdef struct Window:
     Item* items
@@ -8,4 +8,4 @@ cdef struct Window:
     i64 capacity  # left for them
     i64 profit  # of the items taken outright
 
-cdef int screen(Run* run, Instance instance, u8* taken, Window* window) noexcept nogil
+cdef int screen(Run* run, Problem problem, u8* taken, Window* window) noexcept nogil

@@ -25,18 +25,18 @@ cdef inline bint comes_before(Item a, Item b) noexcept nogil:
     return wide_less(theirs, wide_add(product(a.profit, b.weight), product(a.index < b.index, 1)))
 
 
-cdef int predict(Run* run, Instance instance, Item* first, Item* end) noexcept nogil:
+cdef int predict(Run* run, Problem problem, Item* first, Item* end) noexcept nogil:
     """Set the items at which the window begins and ends, where it does not reach the ends."""
-    cdef i64 step = max(<i64>LEAST_STEP, instance.count // LARGEST_SAMPLE) | 1
+    cdef i64 step = max(<i64>LEAST_STEP, problem.count // LARGEST_SAMPLE) | 1
     cdef i64 k, index, count = 0
-    cdef Item* sample = <Item*>allocate(run, instance.count // step, sizeof(Item))
-    cdef double weight = 0, squares = 0, capacity = <double>instance.capacity / step
+    cdef Item* sample = <Item*>allocate(run, problem.count // step, sizeof(Item))
+    cdef double weight = 0, squares = 0, capacity = <double>problem.capacity / step
     if sample == NULL:
         return -1
-    for k in range(instance.count // step):
+    for k in range(problem.count // step):
         index = k * step
-        sample[count] = Item(instance.weights[index], instance.profits[index], index)
-        count += is_usable(sample[count], instance.capacity)
+        sample[count] = Item(problem.weights[index], problem.profits[index], index)
+        count += is_usable(sample[count], problem.capacity)
     if sort_by_efficiency(run, sample, count) < 0:
         return -1
     for k in range(count):
@@ -50,20 +50,20 @@ cdef int predict(Run* run, Instance instance, Item* first, Item* end) noexcept n
     return 0
 
 
-cdef int screen(Run* run, Instance instance, u8* taken, Window* window) noexcept nogil:
+cdef int screen(Run* run, Problem problem, u8* taken, Window* window) noexcept nogil:
     """Mark the usable items before the window as taken, and copy those in it.
 
     Returns 1 if the break is not in the window.
     """
     cdef Item item, first = Item(0, 1, 0), end = Item(1, 0, 0)
-    cdef i64 i, room = 0, profit = 0, left = instance.capacity, inside = 0
+    cdef i64 i, room = 0, profit = 0, left = problem.capacity, inside = 0
     cdef bint usable, sure
     window[0] = Window(NULL, 0, 0, 0)
-    if predict(run, instance, &first, &end) < 0:
+    if predict(run, problem, &first, &end) < 0:
         return -1
-    for i in range(instance.count):
-        item = Item(instance.weights[i], instance.profits[i], i)
-        usable = is_usable(item, instance.capacity)
+    for i in range(problem.count):
+        item = Item(problem.weights[i], problem.profits[i], i)
+        usable = is_usable(item, problem.capacity)
         sure = usable & comes_before(item, first)
         taken[i] |= sure
         profit += item.profit & -<i64>sure
@@ -73,7 +73,7 @@ cdef int screen(Run* run, Instance instance, u8* taken, Window* window) noexcept
                 return -1
             window.items[window.count] = item
             window.count += 1
-            inside = min(inside + item.weight, instance.capacity + 1)
+            inside = min(inside + item.weight, problem.capacity + 1)
         if left < 0:
             return 1
         if i % STRIDE == STRIDE - 1 and tick(run, STRIDE) < 0:

@@ -1,7 +1,7 @@
-from knapfast._runtime.run cimport Halt
-from knapfast._search.native cimport Instance, Totals, Verdict
+from knapfast._runtime.problem cimport Problem, Totals, Verdict
+from knapfast._runtime.run cimport Run
 from knapfast._search.plan cimport Plan
 
-cdef bint read_instance(profits, weights, capacity, Instance* instance) except -1
-cdef tuple describe(Verdict verdict, Halt halt, const Plan* plan, const Totals* totals, taken)
-cdef tuple with_notes(tuple result, dict notes)
+cdef Verdict solve_problem(
+    Run* run, Plan* plan, const Problem* problem, void* taken, Totals* totals
+) noexcept nogil

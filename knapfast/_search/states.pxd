@@ -2,7 +2,7 @@
 
 from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._search.moves cimport State
-from knapfast._search.problem cimport Problem
+from knapfast._search.search cimport Search
 
 # Weight and gain rise along the list. There is always room for one more state, a sentinel.
 cdef struct States:
@@ -17,7 +17,7 @@ cdef struct Outlook:
     i64 heaviest  # a state with a larger x cannot be made to fit
 
 cdef int extend(
-    Problem* problem, States* states, States* spare, State move, u64 bit, Outlook outlook
+    Search* search, States* states, States* spare, State move, u64 bit, Outlook outlook
 ) noexcept nogil
 
 

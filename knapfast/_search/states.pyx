@@ -2,7 +2,7 @@
 
 from knapfast._runtime.arithmetic cimport Wide, height, wide_less
 from knapfast._runtime.run cimport STRIDE, release, reserve, tick
-from knapfast._search.problem cimport discard, project
+from knapfast._search.search cimport discard, project
 
 
 cdef struct Merge:
@@ -13,7 +13,7 @@ cdef struct Merge:
 
 
 cdef inline bint merge_some(
-    Problem* problem, Merge* merge, State move, u64 bit, Item slope, i64 last_x
+    Search* search, Merge* merge, State move, u64 bit, Item slope, i64 last_x
 ) noexcept nogil:
     """Merge up to STRIDE states, all bounded by one slope; whether those up to `last_x` are done.
 
@@ -23,9 +23,9 @@ cdef inline bint merge_some(
     cdef const State* moved = merge.moved
     cdef const State* source
     cdef State* out = merge.out
-    cdef i64 x, y, z, mask, top = merge.top, room = problem.room
-    cdef Wide level, needed = height(slope, room, problem.cutoff + 1)
-    cdef Wide notable = height(slope, room, max(problem.gain, problem.set_aside) + 1)
+    cdef i64 x, y, z, mask, top = merge.top, room = search.room
+    cdef Wide level, needed = height(slope, room, search.cutoff + 1)
+    cdef Wide notable = height(slope, room, max(search.gain, search.set_aside) + 1)
     cdef bint better, take, hopeless, done = False
     for _ in range(STRIDE):
         # Lighter first; then higher gain; then higher tolled gain.
@@ -45,7 +45,7 @@ cdef inline bint merge_some(
         level = height(slope, x, z)
         hopeless = wide_less(level, needed)
         if <int>hopeless > <int>wide_less(level, notable):
-            discard(problem, project(slope, x, z, room))
+            discard(search, project(slope, x, z, room))
             notable = height(slope, room, project(slope, x, z, room) + 1)
         out += <int>(y > top) > <int>hopeless
         top = max(top, y)
@@ -54,17 +54,17 @@ cdef inline bint merge_some(
 
 
 cdef int extend(
-    Problem* problem, States* states, States* spare, State move, u64 bit, Outlook outlook
+    Search* search, States* states, States* spare, State move, u64 bit, Outlook outlook
 ) noexcept nogil:
     """Let every state take the move or not; those that do get `bit` in their tag."""
     cdef i64 limit = (<i64>1) << 62
     cdef Merge merge
     cdef int part
     if spare.room < 2 * states.count + 1:
-        release(problem.run, spare.data)  # growing it would copy what is not needed
+        release(search.run, spare.data)  # growing it would copy what is not needed
         spare[0] = States(NULL, 0, 0)
         if reserve(
-            problem.run, <void**>&spare.data, &spare.room,
+            search.run, <void**>&spare.data, &spare.room,
             min(4 * states.count, 2 * states.count + states.count // 2 + 4096) + 32, sizeof(State),
         ) < 0:
             return -1
@@ -72,11 +72,11 @@ cdef int extend(
     merge = Merge(states.data, states.data, spare.data, -limit)
     for part in range(2):
         while not merge_some(
-            problem, &merge, move, bit,
-            outlook.shed if part else outlook.fill, outlook.heaviest if part else problem.room,
+            search, &merge, move, bit,
+            outlook.shed if part else outlook.fill, outlook.heaviest if part else search.room,
         ):
-            if tick(problem.run, STRIDE) < 0:
+            if tick(search.run, STRIDE) < 0:
                 return -1
     spare.count = merge.out - spare.data
     states[0], spare[0] = spare[0], states[0]
-    return tick(problem.run, 8 + 2 * spare.count % STRIDE)
+    return tick(search.run, 8 + 2 * spare.count % STRIDE)

@@ -7,7 +7,7 @@ node: the tag that the state's ancestor had at the end of the block before.
 from knapfast._runtime.arithmetic cimport i64, u64
 from knapfast._runtime.run cimport Run
 from knapfast._search.moves cimport Moves
-from knapfast._search.problem cimport Indices, Problem
+from knapfast._search.search cimport Indices, Search
 from knapfast._search.states cimport States
 
 cdef struct Trail:
@@ -19,5 +19,5 @@ cdef struct Trail:
 
 cdef int record_move(Run* run, Trail* trail, States* states, i64 index, u64* bit) noexcept nogil
 cdef int draft_state(
-    Problem* problem, const Trail* trail, const Moves* moves, u64 tag
+    Search* search, const Trail* trail, const Moves* moves, u64 tag
 ) noexcept nogil

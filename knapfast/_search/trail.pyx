@@ -5,7 +5,7 @@ from libc.string cimport memset
 
 from knapfast._runtime.run cimport MEMORY_LIMIT, allocate, halt, release, reserve, tick
 from knapfast._search.moves cimport draft_move
-from knapfast._search.problem cimport append
+from knapfast._search.search cimport append
 
 cdef enum:
     BLOCK = 32
@@ -76,20 +76,20 @@ cdef int record_move(Run* run, Trail* trail, States* states, i64 index, u64* bit
 
 
 cdef int draft_state(
-    Problem* problem, const Trail* trail, const Moves* moves, u64 tag
+    Search* search, const Trail* trail, const Moves* moves, u64 tag
 ) noexcept nogil:
     """Add the items that a state flips to the draft. An item listed twice is not flipped."""
     cdef i64 position, block = (trail.moves.count - 1) // BLOCK
     cdef uint32_t bits
     for position in range(moves.origin_flips.count):
-        if append(problem.run, &problem.draft, moves.origin_flips.data[position]) < 0:
+        if append(search.run, &search.draft, moves.origin_flips.data[position]) < 0:
             return -1
     while True:
         bits, position = <uint32_t>tag, block * BLOCK
         while bits:
-            if bits & 1 and draft_move(problem, moves, trail.moves.data[position]) < 0:
+            if bits & 1 and draft_move(search, moves, trail.moves.data[position]) < 0:
                 return -1
             bits, position = bits >> 1, position + 1
         if block == 0:
-            return tick(problem.run, problem.draft.count + trail.moves.count // BLOCK)
+            return tick(search.run, search.draft.count + trail.moves.count // BLOCK)
         tag, block = trail.nodes[tag >> BLOCK], block - 1

@@ -1,6 +1,6 @@
 from knapfast._runtime.results import Integers
-from knapfast.geometry._trail import Trail
+from knapfast.geometry._unions import Unions
 
 def fill_table(
-    items: Integers, classes: Integers, cap: int, capacity: int, trail: Trail
+    items: Integers, classes: Integers, cap: int, capacity: int, unions: Unions
 ) -> Integers: ...

@@ -11,7 +11,7 @@ from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
 from knapfast.geometry._staircase cimport add_step, copy_points, rows_of
-from knapfast.geometry._trail cimport NOTHING, Links, Trail, make_links, prune, unite
+from knapfast.geometry._unions cimport NOTHING, Links, Unions, make_links, prune, unite
 
 cdef enum:
     FEW_COPIES = 7  # up to here, trying every number of copies beats the search
@@ -24,7 +24,7 @@ cdef struct Class:  # items of one nominal profit
 
 cdef struct Table:
     Run* run
-    Links* trail
+    Links* unions
     i64 capacity
     i64 cap  # the greatest nominal profit of interest
     i64 pitch
@@ -54,7 +54,7 @@ cdef i64 bundle(Table* table, const Item* items, i64 count) noexcept nogil:
     """Fill in the bundles that fit; return the number of items in the largest, or -1."""
     cdef Item total = Item(0, 0, NOTHING)
     cdef i64 k = 0
-    if make_links(table.run, table.trail, count) < 0:
+    if make_links(table.run, table.unions, count) < 0:
         return -1
     while True:
         table.bundles[k], table.bundle_weights[k] = total, total.weight
@@ -62,7 +62,7 @@ cdef i64 bundle(Table* table, const Item* items, i64 count) noexcept nogil:
             return k
         total.weight += items[k].weight
         total.profit += items[k].profit
-        total.index = unite(table.trail, total.index, items[k].index)
+        total.index = unite(table.unions, total.index, items[k].index)
         k += 1
         if tick(table.run, 2) < 0:
             return -1
@@ -133,7 +133,7 @@ cdef int add_class(Table* table, const Item* items, Class group) noexcept nogil:
         length = table.length + copies * group.multiple
     if choose_copies(table, length, group.multiple, copies) < 0:
         return -1
-    if make_links(table.run, table.trail, length) < 0:
+    if make_links(table.run, table.unions, length) < 0:
         return -1
     for entry in range(length - 1, -1, -1):  # downwards, so that every source is still the old one
         if table.taken[entry]:
@@ -146,7 +146,7 @@ cdef int add_class(Table* table, const Item* items, Class group) noexcept nogil:
                 table.sets[entry] = Item(
                     table.weights[entry],
                     source.profit + extra.profit,
-                    unite(table.trail, source.index, extra.index),
+                    unite(table.unions, source.index, extra.index),
                 )
             if tick(table.run, 2) < 0:
                 return -1
@@ -174,7 +174,7 @@ cdef int open_table(Table* table, const Class* classes, i64 count) noexcept nogi
 
 cdef i64 fill(Table* table, const Item* items, const Class* classes, i64 count) noexcept nogil:
     """Add every class, then turn `sets` into a staircase. Returns its length, or -1."""
-    cdef i64 k, since = table.trail.count, live = 0, steps = 0
+    cdef i64 k, since = table.unions.count, live = 0, steps = 0
     if open_table(table, classes, count) < 0:
         return -1
     for k in range(count):
@@ -182,10 +182,10 @@ cdef i64 fill(Table* table, const Item* items, const Class* classes, i64 count) 
             return -1
         if add_class(table, items, classes[k]) < 0:
             return -1
-        if table.trail.count - since > 2 * live + 4 * table.length:
-            if prune(table.run, table.trail, since, table.sets, table.length) < 0:
+        if table.unions.count - since > 2 * live + 4 * table.length:
+            if prune(table.run, table.unions, since, table.sets, table.length) < 0:
                 return -1
-            live = table.trail.count - since
+            live = table.unions.count - since
     for k in range(table.length):
         steps = add_step(table.sets, steps, table.sets[k])
         if tick(table.run, 1) < 0:
@@ -193,15 +193,15 @@ cdef i64 fill(Table* table, const Item* items, const Class* classes, i64 count) 
     return steps
 
 
-def fill_table(items, classes, i64 cap, i64 capacity, Trail trail not None):
+def fill_table(items, classes, i64 cap, i64 capacity, Unions unions not None):
     """The staircase of the lightest sets for each nominal profit up to `cap`.
 
     A row of `classes` is (begin, count, pitch, multiple): the items from `begin` on, lightest
     first, each of nominal profit pitch * multiple. A change of pitch loses less than the new one.
     """
-    cdef Limits limits = trail.limits
+    cdef Limits limits = unions.limits
     cdef Table table
-    table.run, table.trail, table.cap, table.capacity = &limits.run, &trail.links, cap, capacity
+    table.run, table.unions, table.cap, table.capacity = &limits.run, &unions.links, cap, capacity
     cdef const Item* rows = rows_of(items)
     cdef const Class* class_rows = <const Class*>int64_data(classes)
     cdef i64 steps, count = len(classes), since = mark(table.run)

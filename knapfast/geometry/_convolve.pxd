@@ -1,7 +1,7 @@
 from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.run cimport Run
 from knapfast.geometry._staircase cimport Steps
-from knapfast.geometry._trail cimport Links
+from knapfast.geometry._unions cimport Links
 
 cdef struct Staircase:
     const Item* points
@@ -18,9 +18,9 @@ cdef struct Loss:
     i64 rounding  # to a cell, or by the tolerance
 
 cdef int convolve(
-    Run* run, Links* trail, Staircase first, Staircase second, Precision precision,
+    Run* run, Links* unions, Staircase first, Staircase second, Precision precision,
     Steps* out, Loss* loss,
 ) noexcept nogil
 cdef int best_sum(
-    Run* run, Links* trail, Staircase first, Staircase second, i64 capacity, Steps* out
+    Run* run, Links* unions, Staircase first, Staircase second, i64 capacity, Steps* out
 ) noexcept nogil

@@ -9,7 +9,7 @@ from knapfast.geometry._band cimport Band, Span, find_band, narrow_band, outside
 from knapfast.geometry._blocks cimport Outline, Pair, draw_outline, tangent_pairs
 from knapfast.geometry._sieve cimport Sieve, drain, expect, offer, open_sieve
 from knapfast.geometry._staircase cimport make_room
-from knapfast.geometry._trail cimport make_links, unite
+from knapfast.geometry._unions cimport make_links, unite
 
 cdef enum:
     STRIP = 4  # blocks of the first outline that go together
@@ -130,20 +130,20 @@ cdef i64 best_pair(
     return profit
 
 
-cdef int name_sums(Convolution* job, Links* trail, Item* points, i64 count) noexcept nogil:
+cdef int name_sums(Convolution* job, Links* unions, Item* points, i64 count) noexcept nogil:
     """Replace each point's pair of vertices by the name of its item set."""
     cdef i64 k, i, j
-    if make_links(job.run, trail, count) < 0:
+    if make_links(job.run, unions, count) < 0:
         return -1
     for k in range(count):
         i, j = points[k].index // job.second.count, points[k].index % job.second.count
-        points[k].index = unite(trail, job.first.points[i].index, job.second.points[j].index)
+        points[k].index = unite(unions, job.first.points[i].index, job.second.points[j].index)
         if tick(job.run, 2) < 0:
             return -1
     return 0
 
 
-cdef int convolve_outlines(Convolution* job, Links* trail, Steps* out) noexcept nogil:
+cdef int convolve_outlines(Convolution* job, Links* unions, Steps* out) noexcept nogil:
     """Append the staircase of the sums that fit."""
     cdef Run* run = job.run
     cdef Staircase first = Staircase(job.first.points, job.first.count)
@@ -163,11 +163,11 @@ cdef int convolve_outlines(Convolution* job, Links* trail, Steps* out) noexcept 
         or drain(run, &job.sieve, out) < 0
     ):
         return -1
-    return name_sums(job, trail, out.points + begin, out.count - begin)
+    return name_sums(job, unions, out.points + begin, out.count - begin)
 
 
 cdef int convolve(
-    Run* run, Links* trail, Staircase first, Staircase second, Precision precision,
+    Run* run, Links* unions, Staircase first, Staircase second, Precision precision,
     Steps* out, Loss* loss,
 ) noexcept nogil:
     """Append the convolution to `out`, and say in `loss` what it may lose."""
@@ -179,7 +179,7 @@ cdef int convolve(
     if (
         draw_outline(run, first.points, first.count, precision.delta, &job.first) < 0
         or draw_outline(run, second.points, second.count, precision.delta, &job.second) < 0
-        or convolve_outlines(&job, trail, out) < 0
+        or convolve_outlines(&job, unions, out) < 0
         or tick(run, 200) < 0
     ):
         return -1
@@ -190,18 +190,18 @@ cdef int convolve(
 
 
 cdef int best_sum(
-    Run* run, Links* trail, Staircase first, Staircase second, i64 capacity, Steps* out
+    Run* run, Links* unions, Staircase first, Staircase second, i64 capacity, Steps* out
 ) noexcept nogil:
     """Append the convolution's last point alone, exactly and in linear time."""
     cdef Pair best
     cdef i64 profit = best_pair(run, first, second, capacity, &best)
     if profit < 0:
         return tick(run, 0)
-    if make_room(run, out, 1) < 0 or make_links(run, trail, 1) < 0:
+    if make_room(run, out, 1) < 0 or make_links(run, unions, 1) < 0:
         return -1
     cdef Item left = first.points[best.first], right = second.points[best.second]
     out.points[out.count] = Item(
-        left.weight + right.weight, profit, unite(trail, left.index, right.index)
+        left.weight + right.weight, profit, unite(unions, left.index, right.index)
     )
     out.count += 1
     return 0

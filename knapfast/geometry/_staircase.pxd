@@ -1,6 +1,6 @@
 """Staircases: real points whose weights and profits both rise strictly.
 
-A point is an `Item` whose `index` is the name of its item set in a Trail. Python holds items and
+A point is an `Item` whose `index` is the name of its item set in a Unions. Python holds items and
 staircases alike as int64 arrays with the columns weight, profit and name.
 """
 

@@ -1,5 +1,5 @@
 from knapfast._runtime.results import Integers
-from knapfast.geometry._trail import Trail
+from knapfast.geometry._unions import Unions
 
 class OutOfPatience(Exception): ...
 
@@ -8,7 +8,7 @@ def merge_tree(
     starts: Integers,
     capacity: int,
     allowance: int,
-    trail: Trail,
+    unions: Unions,
     *,
     most_parts: int = ...,
     best_only: bool = ...,

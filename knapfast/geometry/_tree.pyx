@@ -15,7 +15,7 @@ from knapfast._runtime.run cimport OUT_OF_WORK, Run, allocate, grant_work, mark,
 from knapfast.geometry._convolve cimport Loss, Precision, Staircase, best_sum, convolve
 from knapfast.geometry._point cimport Point
 from knapfast.geometry._staircase cimport Steps, copy_points, make_room, rows_of
-from knapfast.geometry._trail cimport NOTHING, Links, Trail, prune
+from knapfast.geometry._unions cimport NOTHING, Links, Unions, prune
 
 cdef enum:
     CHEAP_PAIRS = 8  # per point of the leaves: a level with no more pairs is merged exactly
@@ -23,7 +23,7 @@ cdef enum:
 
 cdef struct Tree:
     Run* run
-    Links* trail
+    Links* unions
     i64 capacity
     i64 allowance
     i64 loss
@@ -151,7 +151,7 @@ cdef int merge_level(Tree* tree) noexcept nogil:
             precision.tolerance = scale_down(rounding, parent_range(tree, k), ranges)
         precision.cell_bits = cell_bits_for(precision.tolerance)
         if convolve(
-            tree.run, tree.trail, node(tree, 2 * k), node(tree, 2 * k + 1), precision,
+            tree.run, tree.unions, node(tree, 2 * k), node(tree, 2 * k + 1), precision,
             &tree.spare, &loss,
         ) < 0:
             return -1
@@ -190,22 +190,22 @@ cdef int drop_hopeless(Tree* tree) noexcept nogil:
 
 cdef int grow(Tree* tree) noexcept nogil:
     """Merge level after level until `steps` is the root."""
-    cdef i64 since = tree.trail.count, live = 0
+    cdef i64 since = tree.unions.count, live = 0
     while tree.nodes > 1:
         if tree.nodes == 2 and tree.best_only:
             tree.spare.count = 0
             if best_sum(
-                tree.run, tree.trail, node(tree, 0), node(tree, 1), tree.capacity, &tree.spare
+                tree.run, tree.unions, node(tree, 0), node(tree, 1), tree.capacity, &tree.spare
             ) < 0:
                 return -1
             tree.steps, tree.spare = tree.spare, tree.steps
             return 0
         if merge_level(tree) < 0 or (tree.slack >= 0 and drop_hopeless(tree) < 0):
             return -1
-        if tree.trail.count - since > 2 * live + (1 << 20):
-            if prune(tree.run, tree.trail, since, tree.steps.points, tree.steps.count) < 0:
+        if tree.unions.count - since > 2 * live + (1 << 20):
+            if prune(tree.run, tree.unions, since, tree.steps.points, tree.steps.count) < 0:
                 return -1
-            live = tree.trail.count - since
+            live = tree.unions.count - since
     return 0
 
 
@@ -214,7 +214,7 @@ cdef int grow_within(
 ) noexcept nogil:
     """Plant and grow the tree; return 1 if that takes more than `patience` operations."""
     cdef Run* run = tree.run
-    cdef i64 work_limit = run.work_limit, links = tree.trail.count
+    cdef i64 work_limit = run.work_limit, links = tree.unions.count
     if tick(run, 0) < 0:
         return -1
     grant_work(run, min(patience, work_limit - run.work))
@@ -222,7 +222,7 @@ cdef int grow_within(
     run.work_limit = work_limit
     if outcome < 0 and run.halt == OUT_OF_WORK and run.work < work_limit:
         grant_work(run, work_limit - run.work)
-        tree.trail.count = links
+        tree.unions.count = links
         return 1
     return outcome
 
@@ -232,7 +232,7 @@ class OutOfPatience(Exception):
 
 
 def merge_tree(
-    points, starts, i64 capacity, i64 allowance, Trail trail not None, *,
+    points, starts, i64 capacity, i64 allowance, Unions unions not None, *,
     i64 most_parts=INT64_MAX, bint best_only=False, focus=None, patience=None,
 ):
     """Merge the staircases `points[starts[k]:starts[k + 1]]`, whose weights are within capacity.
@@ -245,9 +245,9 @@ def merge_tree(
         within the slack of the greatest. The staircase may come back empty.
     patience: raise OutOfPatience instead of doing more than this many operations.
     """
-    cdef Limits limits = trail.limits
+    cdef Limits limits = unions.limits
     cdef Tree tree
-    tree.run, tree.trail, tree.capacity = &limits.run, &trail.links, capacity
+    tree.run, tree.unions, tree.capacity = &limits.run, &unions.links, capacity
     tree.allowance, tree.loss = allowance, 0
     tree.most_parts, tree.best_only = max(most_parts, 1), best_only
     tree.rate.y, tree.rate.x, tree.slack = focus or (0, 1, -1)

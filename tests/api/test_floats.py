@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from knapfast import profit_curve, solve
-from knapfast._api.columns import as_column
-from knapfast._api.scaling import scale_weights
+from knapfast._numbers.columns import as_column
+from knapfast._numbers.scaling import scale_weights
 
 decimals = st.builds(lambda m, k: m / 10**k, st.integers(0, 10**6), st.integers(0, 8))
 computed = st.builds(lambda a, b: a / b * math.pi, st.integers(1, 999), st.integers(1, 999))

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from oracles import optimum
 
+from knapfast._fold.capacity import solve_sorted
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.sorting import efficiency_order
-from knapfast.geometry._fold.capacity import solve_sorted
 
 
 def by_efficiency(profits, weights):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from oracles import exact_front
 
+from knapfast._fold import fold_front
 from knapfast._runtime.limits import Halted, Limits
-from knapfast.geometry._fold import fold_front
 
 
 def random_items(count, top, noise, seed=0):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from oracles import exact_front
 
+from knapfast._fold.inspection import envelopes
 from knapfast.geometry import MonotonePointSet
-from knapfast.geometry._fold.inspection import envelopes
 
 ROUNDING = 1e-6
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from knapfast._runtime.limits import Halted, Limits
-from knapfast.geometry._trail import Trail, members
 from knapfast.geometry._tree import OutOfPatience, merge_tree
+from knapfast.geometry._unions import Unions, members
 
 SHAPES = ("noise", "convex", "concave", "waves", "line", "plateaus")
 
@@ -44,14 +44,14 @@ def exact_sum(leaves, capacity):
 def merged(leaves, capacity, allowance, limits=None, **options):
     """The tree's staircase and loss, after checking that its points are real."""
     limits = limits or Limits()
-    points, trail = np.concatenate(leaves), Trail(limits)
+    points, unions = np.concatenate(leaves), Unions(limits)
     starts = np.cumsum([0, *map(len, leaves)], dtype=np.int64)
     rows = np.column_stack([points, np.arange(len(points))])
-    steps, loss = merge_tree(rows, starts, capacity, allowance, trail, **options)
+    steps, loss = merge_tree(rows, starts, capacity, allowance, unions, **options)
     assert 0 <= loss <= allowance
     assert (np.diff(steps[:, :2], axis=0) > 0).all() and (steps[:, 0] <= capacity).all()
     for weight, profit, name in steps[:: len(steps) // 10 + 1]:
-        chosen = members(trail.freeze(), name, limits)
+        chosen = members(unions.freeze(), name, limits)
         assert len(set(np.searchsorted(starts, chosen, "right"))) == len(chosen)
         assert points[chosen].sum(axis=0).tolist() == [weight, profit]
     return steps, loss

@@ -1,8 +1,8 @@
 import pytest
-from soak import run_case
+import soak
 
 
-@pytest.mark.parametrize("first", range(0, 2000, 250))
-def test_a_sample_of_the_soak_agrees_with_brute_force(first):
-    methods = {run_case(number)[1] for number in range(first, first + 250)}
-    assert methods == {"auto", "mao"}
+@pytest.mark.parametrize("kind", soak.KINDS)
+def test_the_first_thousandth_of_each_soak_agrees_with_its_oracle(kind):
+    module = soak.module_of(kind)
+    assert all(module.run_case(number) for number in range(max(module.CASES // 1000, 3)))

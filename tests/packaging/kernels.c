@@ -4,7 +4,7 @@
 
 #include "clock.h"
 #include "pages.h"
-#include "table.h"
+#include "dense.h"
 #include "wide.h"
 
 #define REQUIRE(holds) ((holds) ? (void)0 : (printf("failed: %s\n", #holds), exit(1)))

@@ -11,7 +11,7 @@ from knapfast._scheme.exchange import best_exchange, find_head, plan_exchange
 from knapfast._scheme.groups import Group
 from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.task import Task
-from knapfast.geometry._trail import Trail
+from knapfast.geometry._unions import Unions
 
 
 def fewest_left(classes, removable):
@@ -108,7 +108,7 @@ def test_a_whole_group_is_within_its_ledger_at_every_capacity(seed):
     profits = np.sort(rng.integers(150, 300, 700))
     weights = profits * 1000 + rng.integers(0, 4**seed + 1, 700)
     items, capacity = np.column_stack([weights, profits, np.arange(700)]), 150_000 * 90
-    task = Task(capacity, 150 * 90, Ledger(10**6), Trail(limits), Counter())
+    task = Task(capacity, 150 * 90, Ledger(10**6), Unions(limits), Counter())
     group = Group(items, task.most_items(items), 150 + 60 * seed, task)
     staircases, rare = group.solve()
     assert task.stats["tail_items"]

@@ -17,7 +17,7 @@ from knapfast._runtime.limits import Limits
 def long_run(engine, limits):
     """Run an engine on an instance that it would not finish for a long time."""
     case = stubborn_instance()
-    if engine == "table":
+    if engine == "dense":
         weights = 2 * np.random.default_rng(0).integers(10**4, 10**5, 5000)
         case = weights, weights, int(weights.sum() // 4 * 2 + 1)
     eps = 1e-15 if engine == "scheme" else 0.0
@@ -28,7 +28,7 @@ def long_run(engine, limits):
     return solution
 
 
-ENGINES = ["core", "table", "fold", "scheme"]
+ENGINES = ["core", "dense", "fold", "scheme"]
 
 
 def assert_freed(limits):
@@ -90,9 +90,9 @@ def test_with_no_memory_at_all_the_answer_is_still_valid():
 @pytest.mark.parametrize(
     ("shape", "count", "top", "eps", "switches"),
     [
-        ("noisy_above", 300, 10**5, 0, {"skip": ("fold", "table")}),
+        ("noisy_above", 300, 10**5, 0, {"skip": ("fold", "dense")}),
         ("multiples", 300, 1000, 0, {"only": ("core", "bundling", "pairing")}),
-        ("concave", 60, 500, 0, {"only": ("table",)}),
+        ("concave", 60, 500, 0, {"only": ("dense",)}),
         ("halves", 30, 10**7, 1e-5, {"only": ("reduction", "fold")}),
         ("convex", 40, 10**7, 1e-3, {"scheme_only": True}),
     ],

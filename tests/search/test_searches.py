@@ -8,7 +8,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from steering import steered, steps_of
 
 import knapfast
-from knapfast._search.table import KERNELS
+from knapfast._search.dense import KERNELS
 
 COMBINATIONS = [
     None,
@@ -17,7 +17,7 @@ COMBINATIONS = [
     ("core", "lattice", "reduction"),
     ("greedy", "core", "pairing"),
     ("reduction", "fold", "culling"),
-    ("reduction", "lattice", "table", "fold"),
+    ("reduction", "lattice", "dense", "fold"),
 ]
 
 
@@ -49,7 +49,7 @@ def test_long_searches_agree_with_the_textbook_table(shape, seed):
     profits, weights = shaped(shape, (60, 250)[seed % 2], (4000, 600)[seed % 2], rng)
     case = profits, weights, int(weights.sum() * rng.uniform(0.1, 0.7))
     best = table_optimum(*case)
-    for skip in ((), ("lattice", "table", "fold"), ("lattice", "table", "fold", "pairing", "near")):
+    for skip in ((), ("lattice", "dense", "fold"), ("lattice", "dense", "fold", "pairing", "near")):
         for eps in (0.0, 2e-4):
             assert_valid(steered(*case, eps, skip=skip), *case, best, eps)
 
@@ -69,9 +69,9 @@ def test_an_optimum_in_the_half_with_the_lower_bound_is_found(shape, seed):
 def test_each_kernel_gives_the_same_optimal_items(kernel, shape):
     profits, weights = shaped(shape, 80, 900, np.random.default_rng(1))
     case = profits, weights, int(weights.sum() // 3)
-    solution = steered(*case, only=("table",), kernel=kernel)
+    solution = steered(*case, only=("dense",), kernel=kernel)
     assert_valid(solution, *case, table_optimum(*case), 0)
-    assert solution.x.tolist() == steered(*case, only=("table",), kernel="portable").x.tolist()
+    assert solution.x.tolist() == steered(*case, only=("dense",), kernel="portable").x.tolist()
 
 
 def test_items_are_recovered_after_the_trail_is_collected():

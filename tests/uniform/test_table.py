@@ -4,7 +4,7 @@ from oracles import exact_front
 
 from knapfast._runtime.limits import Limits
 from knapfast._uniform.table import fill_table
-from knapfast.geometry._trail import Trail, members
+from knapfast.geometry._unions import Unions, members
 
 
 def tabulated(rng, pitches, most_copies, heaviest):
@@ -18,11 +18,11 @@ def tabulated(rng, pitches, most_copies, heaviest):
     items, limits = np.array(rows, dtype=np.int64), Limits()
     weights, profits = items[:, 0].tolist(), items[:, 1].tolist()
     capacity = min(max(int(sum(weights) * rng.uniform(0.2, 1.1)), heaviest), 2**62 - 1)
-    cap, trail = int(sum(profits) * rng.uniform(0.3, 1.1)), Trail(limits)
-    steps = fill_table(items, np.array(classes, dtype=np.int64), cap, capacity, trail)
+    cap, unions = int(sum(profits) * rng.uniform(0.3, 1.1)), Unions(limits)
+    steps = fill_table(items, np.array(classes, dtype=np.int64), cap, capacity, unions)
     assert (np.diff(steps[:, :2], axis=0) > 0).all() and steps[-1, 0] <= capacity
     for weight, profit, name in steps[:: len(steps) // 8 + 1]:
-        chosen = members(trail.freeze(), name, limits)
+        chosen = members(unions.freeze(), name, limits)
         assert len(set(chosen)) == len(chosen)
         assert items[chosen, :2].sum(axis=0).tolist() == [weight, profit]
     exact = np.array([s for s in exact_front(profits, weights, capacity) if s[1] <= cap])
@@ -49,6 +49,6 @@ def test_the_search_takes_logarithmic_work_in_the_copies():
     weights = np.sort(np.random.default_rng(0).integers(1, 10**6, (2, count))).ravel()
     items = np.column_stack([weights, np.full(2 * count, 1), np.arange(2 * count)])
     classes = np.array([(0, count, 1, 1), (count, count, 1, 1)], dtype=np.int64)
-    steps = fill_table(items, classes, 2 * count, 2**61, Trail(limits))
+    steps = fill_table(items, classes, 2 * count, 2**61, Unions(limits))
     assert steps[1:, 0].tolist() == np.sort(weights).cumsum().tolist()
     assert limits.work < 100 * count

@@ -1,0 +1,112 @@
+"""Where an item can still improve U: see survey.pxd."""
+
+from knapfast._runtime.arithmetic cimport INT64_MAX
+from knapfast._runtime.run cimport reserve, tick
+from knapfast._fold.envelope cimport Piece, height, rise_at
+
+cdef enum:
+    CELL = 16  # pieces
+
+cdef double ROUNDING = 1.0 / 562949953421312.0  # 2**-49 of the terms of V covers their rounding
+
+
+cdef inline double sheared(
+    const Piece* piece, i64 weight, double efficiency, double side
+) noexcept nogil:
+    """V at one weight, rounded up if `side` is 1 and down if it is -1."""
+    cdef double profit = <double>piece.y + height(piece, weight)
+    cdef double cost = efficiency * <double>weight
+    return profit - cost + side * ROUNDING * (profit + cost)
+
+
+cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double level) noexcept nogil:
+    """The last weight at which rising valleys, the first of them under `level`, are under it."""
+    cdef i64 half, count = end - first
+    while count > 1:
+        half = count // 2
+        first += half if valleys[first + half].depth < level else 0
+        count -= half
+    return valleys[first].last
+
+
+cdef int take_survey(
+    Run* run, Survey* survey, const Envelope* envelope, Item best, i64 horizon
+) noexcept nogil:
+    """Find the reaches for items no more efficient than `best` and no heavier than `horizon`."""
+    cdef i64 size = envelope.size, count = (size + CELL - 1) // CELL
+    if (
+        reserve(run, <void**>&survey.cells, &survey.cell_room, count + 1, sizeof(Cell)) < 0
+        or reserve(run, <void**>&survey.spans, &survey.span_room, count, sizeof(Span)) < 0
+        or reserve(run, <void**>&survey.valleys, &survey.valley_room, size, sizeof(Valley)) < 0
+    ):
+        return -1
+    cdef const Piece* piece
+    cdef const Piece* ahead = envelope.pieces
+    cdef const Piece* stop = ahead + size
+    cdef Valley* valleys = survey.valleys  # [first:end]: the suffix minima of V within the horizon
+    cdef double efficiency = <double>best.profit / <double>best.weight, depth, left, right, noise
+    cdef i64 k, cell, last, reach, first = 0, end = 0
+    survey.count, survey.horizon, survey.longest_reach = count, horizon, 0
+    for cell in range(count):
+        reach = 0
+        for k in range(cell * CELL, min(size, (cell + 1) * CELL)):
+            piece = envelope.pieces + k
+            last = piece[1].start - 1
+            while ahead < stop and ahead.start - last <= horizon:
+                depth = min(
+                    sheared(ahead, ahead.start, efficiency, -1),
+                    sheared(ahead, ahead[1].start - 1, efficiency, -1),
+                )
+                while end > first and valleys[end - 1].depth >= depth:
+                    end -= 1
+                valleys[end] = Valley(depth, ahead[1].start - 1)
+                end += 1
+                ahead += 1
+                if tick(run, 1) < 0:
+                    return -1
+            first += valleys[first].last == last
+            noise = envelope.noise * rise_at(envelope.rise, piece.y)
+            left = sheared(piece, piece.start, efficiency, 1) - noise
+            right = sheared(piece, last, efficiency, 1) - noise
+            if first < end and valleys[first].depth < max(left, right):
+                reach = max(reach, last_below(valleys, first, end, max(left, right)) - piece.start)
+            elif sheared(piece, last, efficiency, -1) < left:
+                reach = max(reach, last - piece.start)
+        survey.cells[cell] = Cell(envelope.pieces[cell * CELL].start, reach)
+        survey.longest_reach = max(survey.longest_reach, reach)
+        if tick(run, CELL) < 0:
+            return -1
+    survey.cells[count].start = stop.start
+    return 0
+
+
+cdef i64 select_spans(Survey* survey, i64 weight) noexcept nogil:
+    """Write the spans from which an item of this weight may gain; returns their number."""
+    cdef const Cell* cell = survey.cells
+    cdef i64 k, count = 0, limit = cell[survey.count].start - weight
+    if weight > survey.horizon:
+        survey.spans[0] = Span(0, limit)
+        return 1
+    for k in range(survey.count if weight <= survey.longest_reach else 0):
+        if cell[k].reach < weight:
+            continue
+        if cell[k].start >= limit:
+            break
+        if count == 0 or survey.spans[count - 1].end != cell[k].start:
+            survey.spans[count].begin = cell[k].start
+            count += 1
+        survey.spans[count - 1].end = cell[k + 1].start
+    return count
+
+
+cdef void mark_changed(Survey* survey, i64 span_count) noexcept nogil:
+    """Void the survey in the spans, where U has risen."""
+    cdef i64 k, cell = 0
+    for k in range(span_count):
+        while survey.cells[cell].start > survey.spans[k].begin:
+            cell -= 1
+        while survey.cells[cell].start < survey.spans[k].end:
+            if survey.cells[cell + 1].start > survey.spans[k].begin:
+                survey.cells[cell].reach = INT64_MAX
+            cell += 1
+    survey.longest_reach = INT64_MAX

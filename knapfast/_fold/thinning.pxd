@@ -1,0 +1,5 @@
+from knapfast._runtime.run cimport Run
+from knapfast._fold.envelope cimport Envelope
+
+
+cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept nogil

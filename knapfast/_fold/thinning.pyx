@@ -1,0 +1,73 @@
+"""Straightens concave runs, which Operation 3 cannot touch, at the price of lowering U."""
+
+from knapfast._runtime.run cimport tick
+from knapfast._fold.envelope cimport STRIDE, Piece, height, is_real, rise_at, top
+
+
+cdef inline double chord_slope(const Piece* left, const Piece* right) noexcept nogil:
+    return <double>(right.y - left.y) / <double>(right.x - left.x)
+
+
+cdef const Piece* furthest(
+    const Piece* left, const Piece* stop, double rise, double depth
+) noexcept nogil:
+    """A far real point whose chord from `left` passes at most `depth` under all between."""
+    cdef const Piece* right = left + 1
+    cdef const Piece* piece = left
+    cdef double base = 0, least = 0  # the least slope that the pieces so far allow
+    while piece + 1 < stop:
+        if piece[1].start - 1 > left.x:
+            least = max(least, (base + top(piece) - depth) / <double>(piece[1].start - 1 - left.x))
+        piece += 1
+        base = <double>(piece.y - left.y)
+        if base > rise or base < -rise:
+            break
+        if is_real(piece):
+            if chord_slope(left, piece) < least:
+                break
+            right = piece
+        least = max(
+            least, (base + height(piece, piece.start) - depth) / <double>(piece.start - left.x)
+        )
+    return right
+
+
+cdef double cut_depth(const Piece* left, const Piece* right, double slope) noexcept nogil:
+    """How far the pieces from `left` up to `right` stand above the chord between the two."""
+    cdef const Piece* piece = left
+    cdef double base, depth = 0
+    while piece < right:
+        base = <double>(piece.y - left.y)
+        depth = max(
+            depth,
+            base + height(piece, piece.start) - slope * <double>(piece.start - left.x),
+            base + top(piece) - slope * <double>(piece[1].start - 1 - left.x),
+        )
+        piece += 1
+    return depth
+
+
+cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept nogil:
+    """Lower U by at most `depth` rises, and add to `lost` the rises by which it really fell."""
+    cdef const Piece* left = envelope.pieces
+    cdef const Piece* end = left + envelope.size
+    cdef const Piece* right
+    cdef Piece* out = envelope.pieces
+    cdef double rise, slope, deepest = 0
+    while left < end:
+        right, slope, rise = left + 1, left.slope, rise_at(envelope.rise, left.y)
+        if is_real(left) and rise >= 1:
+            right = furthest(left, left + min(end - left, STRIDE), rise, depth * rise)
+        if right > left + 1:
+            slope = chord_slope(left, right)
+            deepest = max(deepest, cut_depth(left, right, slope) / rise + 1e-14)  # and rounding
+        if tick(run, right - left) < 0:
+            return -1
+        out[0] = left[0]
+        out.slope = slope
+        out += 1
+        left = right
+    out[0] = end[0]
+    envelope.size = out - envelope.pieces
+    lost[0] += deepest
+    return 0

@@ -1,0 +1,1 @@
+"""The caller's numbers to the integer problem, and its answer back: one compiled path."""

@@ -1,0 +1,127 @@
+"""What the steps of the default solver share: the free items, the best set and the bounds.
+
+Everything is relative to the *break solution*, which takes items by efficiency until one, the
+pivot, does not fit. A set is the list of items it *flips*; its *gain* is its profit less the
+break solution's. An item is fixed by leaving the list of free items.
+
+Invariant: either the optimum gains at most `max(gain, set_aside)`, or it gains at most `bound`
+and every optimal set flips free items only. Only sets that gain at most `cutoff` are ever set
+aside, so the gap is proven once `bound <= cutoff`.
+"""
+
+from knapfast._runtime.arithmetic cimport Item, Wide, height, i64, product, quotient, wide_less
+from knapfast._runtime.run cimport Run, report, reserve
+from knapfast._runtime.tolerance cimport allowed_gap
+
+cdef struct Indices:
+    i64* data
+    i64 count
+    i64 room
+
+cdef struct Search:
+    Run* run
+    Item* items  # the free items; the first `split` are in the break solution
+    i64 count
+    i64 split
+    Item pivot
+    i64 room  # capacity that the break solution leaves
+    i64 base_profit  # of the break solution
+    i64 divisor  # divides every free profit
+    i64 offset  # of the objective
+    i64 eps  # in units of 2**-62
+    Indices flips  # of the best set, as the caller's indices
+    Indices draft  # the flips of a better set, while a step collects them
+    i64 gain  # of the best set
+    i64 cutoff
+    i64 set_aside
+    i64 bound
+
+
+cdef inline bint proven(const Search* search) noexcept nogil:
+    """Whether the best set is known to be within eps."""
+    return search.bound <= search.cutoff
+
+
+cdef inline i64 attainable(const Search* search, i64 gain) noexcept nogil:
+    """Round a bound on flips of free items down to a gain they could have, or to 0."""
+    if gain <= 0:
+        return 0
+    return gain if search.divisor == 1 else gain - gain % search.divisor
+
+
+cdef inline i64 proven_gain(const Search* search) noexcept nogil:
+    """A bound on the gain of every feasible set."""
+    return max(search.gain, search.set_aside, search.bound)
+
+
+cdef inline i64 allowed_gain(const Search* search) noexcept nogil:
+    """The largest bound that the best set is within eps of."""
+    cdef i64 profit = search.base_profit + search.gain
+    cdef i64 gap = allowed_gap(search.eps, search.offset + profit)
+    return search.gain + min(gap, ((<i64>1) << 62) - profit)
+
+
+cdef inline void refresh(Search* search) noexcept nogil:
+    """Recompute the cutoff: the largest bound that rounds down to an allowed gain."""
+    cdef i64 allowed = attainable(search, allowed_gain(search))
+    search.cutoff = min(allowed + search.divisor - 1, (<i64>1) << 62)
+    report(
+        search.run, search.base_profit + search.gain, search.base_profit + proven_gain(search)
+    )
+
+
+cdef inline void discard(Search* search, i64 bound) noexcept nogil:
+    """Set aside some flips of free items, which gain at most `bound <= cutoff`."""
+    search.set_aside = max(search.set_aside, attainable(search, bound))
+
+
+cdef inline void tighten(Search* search, i64 bound) noexcept nogil:
+    """Record that no flips of free items, unless set aside, gain more than `bound`."""
+    search.bound = attainable(search, min(search.bound, bound))
+    report(search.run, 0, search.base_profit + proven_gain(search))
+
+
+cdef inline Item free_part(const Search* search) noexcept nogil:
+    """The weight and profit of the free items in the break solution."""
+    cdef Item total = Item(0, 0, 0)
+    cdef i64 i
+    for i in range(search.split):
+        total.weight += search.items[i].weight
+        total.profit += search.items[i].profit
+    return total
+
+
+cdef inline int append(Run* run, Indices* indices, i64 index) noexcept nogil:
+    if indices.count == indices.room:
+        if reserve(run, <void**>&indices.data, &indices.room, indices.count + 32, sizeof(i64)) < 0:
+            return -1
+    indices.data[indices.count] = index
+    indices.count += 1
+    return 0
+
+
+cdef inline void accept_draft(Search* search, i64 gain) noexcept nogil:
+    """Make the draft, a feasible set with this gain, the best set."""
+    search.flips, search.draft = search.draft, search.flips
+    search.draft.count = 0
+    search.gain = gain
+    refresh(search)
+
+
+cdef inline i64 project(Item slope, i64 x, i64 y, i64 room) noexcept nogil:
+    """The gain at weight `room` on the line through (x, y), rounded down; 0 if negative."""
+    cdef Wide scaled = height(slope, x - room, y)
+    return 0 if wide_less(scaled, product(0, 0)) else quotient(scaled, slope.weight)
+
+
+cdef inline bint rule_out(Search* search, Item pivot, i64 x, i64 y) noexcept nogil:
+    """Set aside the sets that contain flips of weight x and gain y, if none can pass the cutoff.
+
+    No further flip rises above the pivot's slope (Dembo and Hammer, 1980).
+    """
+    cdef Wide scaled = height(pivot, x - search.room, y)
+    if not wide_less(scaled, product(search.cutoff + 1, pivot.weight)):
+        return False
+    if not wide_less(scaled, product(max(search.gain, search.set_aside) + 1, pivot.weight)):
+        discard(search, quotient(scaled, pivot.weight))
+    return True

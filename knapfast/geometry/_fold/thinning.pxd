@@ -1,5 +1,0 @@
-from knapfast._runtime.run cimport Run
-from knapfast.geometry._fold.envelope cimport Envelope
-
-
-cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept nogil
