@@ -15,43 +15,8 @@ static void row_portable(int32_t *out, uint8_t *choices, const int32_t *kept,
     }
 }
 
-#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
-#define HAS_AVX2_KERNEL
-#include <immintrin.h>
-#ifdef _MSC_VER
-#include <intrin.h>
-#else
-#include <cpuid.h>
-#endif
-
-#if defined(__GNUC__) || defined(__clang__)
-#define TARGET(features) __attribute__((target(features)))
-#else
-#define TARGET(features)
-#endif
-
-static void ask_processor(int leaf, int registers[4]) {
-#ifdef _MSC_VER
-    __cpuidex(registers, leaf, 0);
-#else
-    __cpuid_count(leaf, 0, registers[0], registers[1], registers[2], registers[3]);
-#endif
-}
-
-/* The processor must have AVX2, and the operating system must save the wide registers. */
-TARGET("xsave") static int can_run_avx2(void) {
-    int registers[4];
-    const int avx_and_osxsave = 3 << 27, avx2 = 1 << 5, sse_and_avx_state = 6;
-    ask_processor(0, registers);
-    if (registers[0] < 7) return 0;
-    ask_processor(1, registers);
-    if ((registers[2] & avx_and_osxsave) != avx_and_osxsave) return 0;
-    if (((int)_xgetbv(0) & sse_and_avx_state) != sse_and_avx_state) return 0;
-    ask_processor(7, registers);
-    return (registers[1] & avx2) != 0;
-}
-
-TARGET("avx2")
+#ifdef KF_BUILDS_AVX2
+KF_TARGET_AVX2
 static void row_avx2(int32_t *out, uint8_t *choices, const int32_t *kept, const int32_t *moved,
                      int32_t gain, int64_t groups) {
     const __m256i gains = _mm256_set1_epi32(gain);
@@ -65,10 +30,7 @@ static void row_avx2(int32_t *out, uint8_t *choices, const int32_t *kept, const 
 }
 #endif
 
-#if defined(__aarch64__) || defined(_M_ARM64)
-#define HAS_NEON_KERNEL
-#include <arm_neon.h>
-
+#ifdef KF_BUILDS_NEON
 static void row_neon(int32_t *out, uint8_t *choices, const int32_t *kept, const int32_t *moved,
                      int32_t gain, int64_t groups) {
     static const uint32_t places[8] = {1, 2, 4, 8, 16, 32, 64, 128};
@@ -88,11 +50,12 @@ static void row_neon(int32_t *out, uint8_t *choices, const int32_t *kept, const 
 #endif
 
 kf_row_kernel kf_find_kernel(int number) {
-#ifdef HAS_AVX2_KERNEL
-    if (number == KF_AVX2 && can_run_avx2()) return row_avx2;
+    if (!kf_can_run(number)) return NULL;
+#ifdef KF_BUILDS_AVX2
+    if (number == KF_AVX2) return row_avx2;
 #endif
-#ifdef HAS_NEON_KERNEL
-    if (number == KF_NEON) return row_neon; /* every ARM64 processor has it */
+#ifdef KF_BUILDS_NEON
+    if (number == KF_NEON) return row_neon;
 #endif
-    return number == KF_PORTABLE ? row_portable : NULL;
+    return row_portable;
 }

@@ -4,12 +4,12 @@
 
 #include <stdint.h>
 
+#include "cpu.h"
+
 /* For i < 8 * groups: out[i] = max(kept[i], moved[i] + gain), and bit i % 8 of choices[i / 8]
  * says whether the second is strictly larger. The sums must not overflow. */
 typedef void (*kf_row_kernel)(int32_t *out, uint8_t *choices, const int32_t *kept,
                               const int32_t *moved, int32_t gain, int64_t groups);
-
-enum { KF_PORTABLE, KF_AVX2, KF_NEON, KF_KERNELS };
 
 /* The kernel with this number, or NULL if this processor cannot run it. */
 kf_row_kernel kf_find_kernel(int number);
