@@ -12,7 +12,7 @@ from knapfast._fold.lineup cimport Lineup, line_up, precision_for, rounding_shar
 from knapfast._fold.steps cimport (
     Step, Steps, add_folded_steps, add_steps, find_greedy_steps,
 )
-from knapfast._fold.trail cimport Node, sum_by_node
+from knapfast._fold.trail cimport Node, Trail, sum_by_node
 
 import numpy as np
 
@@ -128,3 +128,14 @@ def fold_curve(profits, weights, i64 max_capacity, double eps, Limits limits not
         )
     finally:
         unwind(&limits.run, since)
+
+
+def sum_nodes(nodes, by_move):
+    """Each node's total of a number for each move."""
+    cdef Limits limits = Limits(memory_limit=1 << 62)
+    cdef Trail trail
+    trail.nodes, trail.node_count = <Node*>data_of(nodes, 4), len(nodes)
+    trail.move_count = len(by_move)
+    cdef i64* sums = sum_by_node(&limits.run, &trail, int64_data(by_move))
+    limits.finish(-1 if sums == NULL else 0)
+    return gather(limits, sums, trail.node_count, sizeof(i64))

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from knapfast._fold.curve import fold_curve
+from knapfast._fold.curve import fold_curve, sum_nodes
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 
@@ -37,6 +37,18 @@ class FoldedFront(NamedTuple):
         sizes = self.starts[moves + 1] - firsts
         offsets = np.repeat(firsts - (np.cumsum(sizes) - sizes), sizes)
         return self.members[offsets + np.arange(len(offsets))]
+
+    def totals(self, values: Integers) -> Integers:
+        """For every step, the sum of these values over its items."""
+        by_move = np.diff(running_sums(values[self.members])[self.starts])
+        by_node = sum_nodes(self.nodes, by_move)
+        by_prefix = running_sums(values[self.order[: max(0, -int(self.sources.min()))]])
+        return by_node[np.maximum(self.sources, 0)] + by_prefix[np.maximum(-self.sources, 0)]
+
+
+def running_sums(values: Integers) -> Integers:
+    """The sums of all prefixes, the empty one first."""
+    return np.concatenate([np.zeros(1, np.int64), np.cumsum(values)])
 
 
 def fold_front(

@@ -50,6 +50,15 @@ def test_a_crowd_keeps_the_guarantee_across_batches(noise, assert_front, table_f
         assert_front(front, profits, weights, 1500, eps, exact)
 
 
+@pytest.mark.parametrize("count", [0, 1, 40, 3000])
+def test_totals_are_the_sums_over_the_items_of_each_step(count):
+    profits, weights = random_items(count, 1000, 10**6)
+    values = np.random.default_rng(1).integers(-(10**12), 10**12, count)
+    front = fold_front(profits, weights, 10**7, 0.02, Limits())
+    expected = [values[front.items(step)].sum() for step in range(len(front.weights))]
+    assert front.totals(values).tolist() == expected
+
+
 def test_a_front_survives_pickling(assert_front):
     profits, weights = random_items(12, 10**6, 10**6)
     front = pickle.loads(pickle.dumps(fold_front(profits, weights, 10**7, 0.01, Limits())))
