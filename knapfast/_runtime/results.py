@@ -38,3 +38,9 @@ class Front(Protocol):
 
     def items(self, step: int) -> Integers:
         """The indices of a step's items, in any order."""
+
+    def totals(self, values: Integers) -> Integers:
+        """For every step, the sum of `values` over its items, in time linear in the front's size.
+
+        `values` is indexed like the items and may be longer. No step's sum may overflow.
+        """

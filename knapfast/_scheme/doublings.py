@@ -6,12 +6,14 @@ from fractions import Fraction
 from math import ceil
 from typing import Protocol
 
+import numpy as np
+
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, chunks, column, count_up_to, joined
 from knapfast._scheme.task import Task
-from knapfast.geometry._unions import Unions, members
+from knapfast.geometry._unions import Unions, members, totals
 from knapfast.geometry._unlimited import unlimited
 
 
@@ -40,6 +42,11 @@ class SchemeFront:
         """The indices of a step's items."""
         with unlimited() as limits:
             return members(self.links, int(self.names[step]), limits)
+
+    def totals(self, values: Integers) -> Integers:
+        """For every step, the sum of the values of its items."""
+        with unlimited() as limits:
+            return totals(self.links, self.names, np.ascontiguousarray(values, np.int64), limits)
 
 
 def sweep_doublings(source: Source, capacity: int, eps: float, limits: Limits) -> SchemeFront:

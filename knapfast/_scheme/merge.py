@@ -55,6 +55,22 @@ class MergedFront:
                 pending.append((place - part.distances[k], step, offset + part.offsets[k]))
         return np.concatenate(found)
 
+    def totals(self, values: Integers) -> Integers:
+        """For every step, the sum of the values of its items."""
+        offsets = [0] * len(self.parts)
+        for place, part in reversed(list(enumerate(self.parts))):
+            if isinstance(part, Junction):
+                for distance, offset in zip(part.distances, part.offsets, strict=True):
+                    offsets[place - distance] = offsets[place] + offset
+        sums: dict[int, Integers] = {}
+        for place, part in enumerate(self.parts):
+            if isinstance(part, Junction):
+                inputs = [sums.pop(place - distance) for distance in part.distances]
+                sums[place] = part.sums.totals(np.concatenate(inputs or [values[:0]]))
+            else:
+                sums[place] = part.totals(values[offsets[place] :])
+        return sums[len(self.parts) - 1]
+
 
 def merge_fronts(
     fronts: Sequence[Front], offsets: Sequence[int], max_capacity: int, eps: float, limits: Limits

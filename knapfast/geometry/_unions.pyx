@@ -3,6 +3,7 @@
 cimport cython
 from libc.string cimport memcpy
 
+from knapfast._runtime.arithmetic cimport u64
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.run cimport STRIDE, allocate, mark, release, tick, unwind
 from knapfast.geometry._staircase cimport rows_of
@@ -137,3 +138,28 @@ def members(frozen, i64 name, Limits limits not None):
         count = unfold(&limits.run, links, name, found)
     limits.finish(-(count < 0))
     return items[:count].copy()
+
+
+cdef inline u64 total_of(i64 name, const i64* values, i64 count, const u64* sums) except? 0:
+    if name >= count:
+        raise IndexError(f"there are {count} values, and none for item {name}")
+    return 0 if name == NOTHING else <u64>values[name] if name >= 0 else sums[FIRST_LINK - name]
+
+
+def totals(frozen, names, values, Limits limits not None):
+    """For each named set, the sum of its items' values. Only those sums need fit in 64 bits."""
+    link_sums, set_sums = limits.empty(len(frozen)), limits.empty(len(names))
+    cdef const Link* links = <const Link*>int64_data(frozen)
+    cdef const i64* name = int64_data(names)
+    cdef const i64* value = int64_data(values)
+    cdef u64* sums = <u64*>int64_data(link_sums)
+    cdef u64* found = <u64*>int64_data(set_sums)
+    cdef i64 i, count = len(values)
+    for i in range(len(frozen)):
+        sums[i] = total_of(links[i].left, value, count, sums)
+        sums[i] += total_of(links[i].right, value, count, sums)
+        limits.finish(tick(&limits.run, 2))
+    for i in range(len(names)):
+        found[i] = total_of(name[i], value, count, sums)
+        limits.finish(tick(&limits.run, 1))
+    return set_sums

@@ -21,6 +21,8 @@ def assert_front(front, profits, weights, capacity, ratio, exact=None):
     assert (front.bounds[steps] >= exact[:, 1]).all()
     above, below = ratio.as_integer_ratio()
     assert (front.profits.astype(object) * below >= front.bounds.astype(object) * above).all()
+    assert (front.totals(profits) == front.profits).all()
+    assert (front.totals(-weights) == -front.weights).all()
     for step in np.linspace(0, len(front.weights) - 1, 6).astype(int):
         items = front.items(step)
         assert len(set(items)) == len(items)
