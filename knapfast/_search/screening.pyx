@@ -6,9 +6,9 @@ are ordered by efficiency and then by index, so equal efficiencies do not widen 
 
 from libc.math cimport sqrt
 
-from knapfast._runtime.arithmetic cimport Wide, product, wide_add, wide_less
 from knapfast._runtime.run cimport STRIDE, allocate, reserve, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
+from knapfast._search.selection cimport comes_before
 
 cdef enum:
     LARGEST_SAMPLE = 16384
@@ -18,11 +18,6 @@ cdef enum:
 
 cdef inline bint is_usable(Item item, i64 capacity) noexcept nogil:
     return (item.profit > 0) & (item.weight > 0) & (item.weight <= capacity)
-
-
-cdef inline bint comes_before(Item a, Item b) noexcept nogil:
-    cdef Wide theirs = product(b.profit, a.weight)
-    return wide_less(theirs, wide_add(product(a.profit, b.weight), product(a.index < b.index, 1)))
 
 
 cdef int predict(Run* run, Problem problem, Item* first, Item* end) noexcept nogil:

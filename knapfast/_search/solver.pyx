@@ -1,6 +1,7 @@
 """The one door to the engines for a single capacity."""
 
-from knapfast._runtime.arithmetic cimport u8
+from knapfast._runtime.arithmetic cimport i64, u8
+from knapfast._search.copies cimport solve_copies
 from knapfast._search.native cimport solve_items
 
 
@@ -11,4 +12,6 @@ cdef Verdict solve_problem(
 
     `taken` gets a byte of 0 or 1 for each item, or an i64 if the problem has copies.
     """
+    if problem.copies != NULL:
+        return solve_copies(run, plan, problem, <i64*>taken, totals)
     return solve_items(run, plan, problem[0], <u8*>taken, totals)
