@@ -1,0 +1,1 @@
+"""Groups of options: their normal form, their hulls and their lightest choice."""

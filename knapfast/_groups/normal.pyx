@@ -1,0 +1,207 @@
+"""Brings groups into normal form: see normal.pxd."""
+
+from knapfast._runtime.arithmetic cimport Item, u64
+from knapfast._runtime.arrays cimport int64_data
+from knapfast._runtime.limits cimport Limits
+from knapfast._runtime.problem cimport Group
+from knapfast._runtime.run cimport allocate, mark, release, tick, unwind
+from knapfast._runtime.sorting cimport Keyed, sort_keyed
+
+cdef struct Builder:
+    Run* run
+    const Problem* source
+    Normal* normal
+    i64* profits
+    i64* weights
+    Group* groups
+    Keyed* order  # of one group
+    i64* heap  # the greatest profits so far, as many as there are picks, the least first
+
+
+cdef inline bint is_open(Group group) noexcept nogil:
+    """Whether any number of the options may be taken."""
+    return group.least == 0 and group.most == group.end - group.begin
+
+
+cdef inline Item option_at(const Problem* problem, i64 index) noexcept nogil:
+    if index == BLANK:
+        return Item(0, 0, BLANK)
+    return Item(problem.weights[index], problem.profits[index], index)
+
+
+cdef inline u64 key_of(i64 number) noexcept nogil:
+    return <u64>(number + ((<i64>1) << 62))
+
+
+cdef int order_options(Builder* builder, Group group, i64 count) noexcept nogil:
+    """Sort the options and blanks, `count` in all, by weight and then by falling profit."""
+    cdef Keyed* order = builder.order
+    cdef i64 k, index, first = 0, end
+    for k in range(count):
+        index = group.begin + k if k < group.end - group.begin else BLANK
+        order[k] = Keyed(key_of(option_at(builder.source, index).weight), index)
+        if tick(builder.run, 2) < 0:
+            return -1
+    if sort_keyed(builder.run, order, count) < 0:
+        return -1
+    while first < count:
+        end = first + 1
+        while end < count and order[end].key == order[first].key:
+            end += 1
+        if end - first > 1:
+            for k in range(first, end):
+                order[k].key = key_of(-option_at(builder.source, order[k].index).profit)
+            if sort_keyed(builder.run, order + first, end - first) < 0:
+                return -1
+        first = end
+    return 0
+
+
+cdef inline void replace_least(i64* heap, i64 size, i64 value) noexcept nogil:
+    cdef i64 hole = 0, child = 1
+    while child < size:
+        child += child + 1 < size and heap[child + 1] < heap[child]
+        if heap[child] >= value:
+            break
+        heap[hole] = heap[child]
+        hole, child = child, 2 * child + 1
+    heap[hole] = value
+
+
+cdef int keep_undominated(Builder* builder, i64 count, i64 picks) noexcept nogil:
+    """Append the ordered options that fewer than `picks` others dominate."""
+    cdef i64 k, end = builder.normal.problem.count
+    cdef Item option
+    for k in range(picks):
+        builder.heap[k] = -((<i64>1) << 62)
+    for k in range(count):
+        option = option_at(builder.source, builder.order[k].index)
+        if option.profit > builder.heap[0]:
+            replace_least(builder.heap, picks, option.profit)
+            builder.weights[end], builder.profits[end] = option.weight, option.profit
+            builder.normal.origins[end] = option.index
+            end += 1
+        if tick(builder.run, 1) < 0:
+            return -1
+    builder.normal.problem.count = end
+    return 0
+
+
+cdef void subtract_least(Builder* builder, Group group) noexcept nogil:
+    """Any later option beats one of the first, so the least profit is among the first."""
+    cdef i64 k, weight = builder.weights[group.begin], profit = builder.profits[group.begin]
+    for k in range(group.begin + 1, group.begin + group.most):
+        profit = min(profit, builder.profits[k])
+        builder.normal.lightest += builder.weights[k] - weight
+    for k in range(group.begin, group.end):
+        builder.weights[k] -= weight
+        builder.profits[k] -= profit
+    builder.normal.weight += group.most * weight
+    builder.normal.profit += group.most * profit
+
+
+cdef int add_group(Builder* builder, Group group) noexcept nogil:
+    cdef Problem* problem = &builder.normal.problem
+    cdef i64 begin = problem.count, count = group.end - group.begin + group.most - group.least
+    if order_options(builder, group, count) < 0 or keep_undominated(builder, count, group.most) < 0:
+        return -1
+    builder.groups[problem.group_count] = Group(begin, problem.count, group.most, group.most)
+    subtract_least(builder, builder.groups[problem.group_count])
+    problem.group_count += 1
+    builder.normal.most_picks = max(builder.normal.most_picks, group.most)
+    return 0
+
+
+cdef int add_groups(Builder* builder) noexcept nogil:
+    cdef i64 g, k
+    cdef Group group
+    for g in range(builder.source.group_count):
+        group = builder.source.groups[g]
+        if is_open(group):
+            for k in range(group.begin, group.end):
+                if add_group(builder, Group(k, k + 1, 0, 1)) < 0:
+                    return -1
+        elif group.most and add_group(builder, group) < 0:
+            return -1
+    return 0
+
+
+cdef int drop_oversized(Builder* builder) noexcept nogil:
+    """Keep the options that fit in place of the heaviest of their group's lightest choice."""
+    cdef Problem* problem = &builder.normal.problem
+    cdef i64 g, k, heaviest, kept = 0, spare = problem.capacity - builder.normal.lightest
+    cdef Group group
+    for g in range(problem.group_count):
+        group = builder.groups[g]
+        heaviest = builder.weights[group.begin + group.most - 1] + spare
+        builder.groups[g].begin = kept
+        for k in range(group.begin, group.end):
+            if builder.weights[k] > heaviest:
+                break
+            builder.weights[kept], builder.profits[kept] = builder.weights[k], builder.profits[k]
+            builder.normal.origins[kept] = builder.normal.origins[k]
+            kept += 1
+        builder.groups[g].end = kept
+        if tick(builder.run, 1 + (group.end - group.begin) // 2) < 0:
+            return -1
+    problem.count = kept
+    return 0
+
+
+cdef int prepare(Builder* builder) noexcept nogil:
+    """Allocate for the options with their blanks."""
+    cdef Run* run = builder.run
+    cdef i64 g, count = builder.source.count, groups = 0, widest = 2
+    cdef Group group
+    for g in range(builder.source.group_count):
+        group = builder.source.groups[g]
+        count += group.most - group.least
+        groups += group.most if is_open(group) else 1
+        if not is_open(group):
+            widest = max(widest, group.end - group.begin + group.most - group.least)
+    builder.profits = <i64*>allocate(run, 3 * count, sizeof(i64))
+    builder.groups = <Group*>allocate(run, groups, sizeof(Group))
+    builder.order = <Keyed*>allocate(run, widest, sizeof(Keyed) + sizeof(i64))
+    if builder.profits == NULL or builder.groups == NULL or builder.order == NULL:
+        return -1
+    builder.weights, builder.heap = builder.profits + count, <i64*>(builder.order + widest)
+    builder.normal[0] = Normal(
+        Problem(builder.profits, builder.weights, 0, 0, 0, NULL, builder.groups, 0),
+        builder.weights + count, 0, 0, 0, 0,
+    )
+    return 0
+
+
+cdef int normalise(Run* run, const Problem* problem, Normal* normal) noexcept nogil:
+    """Fill in the normal form, in O(n log n) time and linear memory."""
+    cdef Builder builder
+    builder.run, builder.source, builder.normal = run, problem, normal
+    if prepare(&builder) < 0 or add_groups(&builder) < 0:
+        return -1
+    release(run, builder.order)
+    normal.problem.capacity = problem.capacity - normal.weight
+    normal.problem.offset = problem.offset + normal.profit
+    return 1 if normal.lightest > normal.problem.capacity else drop_oversized(&builder)
+
+
+def normal_form(profits, weights, groups, i64 capacity, Limits limits not None):
+    """`normalise` for tests: (groups, weight, profit), or None if nothing fits.
+
+    A group is (picks, options), and an option is (weight, profit, origin).
+    """
+    cdef Problem problem = Problem(
+        int64_data(profits), int64_data(weights), len(profits), capacity, 0, NULL,
+        <Group*>int64_data(groups), len(groups),
+    )
+    cdef Normal normal
+    cdef i64 g, k, since = mark(&limits.run)
+    cdef int outcome = normalise(&limits.run, &problem, &normal)
+    rows = []
+    for g in range(normal.problem.group_count if outcome == 0 else 0):
+        rows.append((normal.problem.groups[g].most, [
+            (normal.problem.weights[k], normal.problem.profits[k], normal.origins[k])
+            for k in range(normal.problem.groups[g].begin, normal.problem.groups[g].end)
+        ]))
+    unwind(&limits.run, since)
+    limits.finish(min(outcome, 0))
+    return None if outcome else (rows, normal.weight, normal.profit)
