@@ -15,7 +15,7 @@ import knapfast
 from knapfast._numbers.integers import solve_integers
 from knapfast._runtime.limits import Limits
 
-OPTIONAL_STEPS = ("near", "lattice", "cardinality", "bundling", "pairing", "dense", "fold")
+OPTIONAL_STEPS = ("near", "lattice", "cut", "differencing", "bundling", "pairing", "dense", "fold")
 
 
 def time_without(skip: tuple[str, ...], case: Case, limit: float) -> float:

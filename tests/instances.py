@@ -53,7 +53,7 @@ def small_instance(seed):
     return profits, weights, int(int(weights.sum()) * rng.uniform(0.05, 0.95))
 
 
-def stubborn_instance(count=400, seed=0):
+def stubborn_instance(count=80, seed=0):
     """An instance that no engine solves at a tiny eps before a limit ends the run."""
     weights = np.random.default_rng(seed).integers(2**52, 2**53, count)
     return weights.copy(), weights, int(weights.sum() // 2)

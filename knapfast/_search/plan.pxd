@@ -10,7 +10,8 @@ cdef enum Step:
     REDUCTION
     LATTICE
     CORE
-    CARDINALITY
+    CUT
+    DIFFERENCING
     DENSE
     FOLD
     SCHEME

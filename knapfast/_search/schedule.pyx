@@ -4,13 +4,16 @@ from knapfast._runtime.arithmetic cimport INT64_MAX, i64
 from knapfast._runtime.run cimport (
     MEMORY_LIMIT, RUNNING, Run, grant_work, halt, mark, unwind,
 )
-from knapfast._search.cardinality cimport Halves, bound_by_cardinality
+from knapfast._search.cut cimport Halves, bound_by_cut
+from knapfast._search.differencing cimport fill_by_differencing
+from knapfast._search.spacing cimport find_density
+from knapfast._search.toll cimport Toll
 from knapfast._search.core cimport Core, expand_core, search_near_break, start_core
 from knapfast._search.handover cimport run_fold, run_scheme
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
-    CARDINALITY, CORE, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME, DENSE, Step, wants,
+    CUT, DIFFERENCING, CORE, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME, DENSE, Step, wants,
 )
 from knapfast._search.search cimport proven
 from knapfast._search.reduction cimport fill_greedily, fix_items, sort_items
@@ -50,15 +53,23 @@ cdef int run_core(Schedule* schedule, i64 budget) noexcept nogil:
     cdef Halves halves = schedule.halves
     if not schedule.core_started:
         schedule.core_started, schedule.core_mark = True, mark(search.run)
-        if start_core(search, core, schedule.plan, halves.toll, halves.other_bound) < 0:
+        if start_core(search, core, schedule.plan, halves.toll.rate, halves.other_bound) < 0:
             return -1
     if expand_core(search, core, budget) < 0:
         return -1
     if not core.finished or proven(search):
         return 0
     drop_core(schedule)
-    schedule.halves = Halves(halves.other_toll, 0, 0)
+    schedule.halves = Halves(halves.other_toll, Toll(0, 0, 0, 0), 0)
     return run_core(schedule, budget)
+
+
+cdef int run_cuts(Schedule* schedule) noexcept nogil:
+    cdef Halves unused
+    if bound_by_cut(schedule.search, 0, &schedule.halves) < 0:
+        return -1
+    cdef double density = 0 if proven(schedule.search) else find_density(schedule.search)
+    return bound_by_cut(schedule.search, density, &unused) if density else 0
 
 
 cdef int dispatch(Schedule* schedule, Step step, i64 budget) noexcept nogil:
@@ -73,8 +84,10 @@ cdef int dispatch(Schedule* schedule, Step step, i64 budget) noexcept nogil:
         return bound_by_lattice(search)
     if step == CORE:
         return run_core(schedule, budget)
-    if step == CARDINALITY:
-        return bound_by_cardinality(search, &schedule.halves)
+    if step == CUT:
+        return run_cuts(schedule)
+    if step == DIFFERENCING:
+        return fill_by_differencing(search, budget)
     if step == SCHEME:
         return run_scheme(search, schedule.plan)
     grant_work(search.run, budget)
@@ -152,15 +165,16 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
     cdef const Plan* plan = schedule.plan
     cdef i64 turn = FIRST_TURN + 20 * search.count
     schedule.end = search.run.work + total_budget(search, plan)
-    if take_turn(schedule, CORE, 2000 + 8 * search.count) or attempt(schedule, CARDINALITY):
+    if take_turn(schedule, CORE, 2000 + 8 * search.count) or attempt(schedule, CUT):
         return True
-    if schedule.halves.toll:
+    if schedule.halves.toll.rate:
         drop_core(schedule)
     while search.run.work < schedule.end and (
         wants(plan, CORE) or wants(plan, FOLD) or wants(plan, DENSE)
     ):
         if (
-            core_turn(schedule, turn)
+            take_turn(schedule, DIFFERENCING, turn)
+            or core_turn(schedule, turn)
             or attempt(schedule, REDUCTION)
             or attempt(schedule, LATTICE)
             or take_turn(schedule, FOLD, 2 * turn)
@@ -189,7 +203,7 @@ cdef int close_gap(Search* search, Plan* plan) noexcept nogil:
     cdef Schedule schedule
     cdef bint exact = search.eps == 0
     schedule.search, schedule.plan = search, plan
-    schedule.halves, schedule.core_started, schedule.core_stalled = Halves(0, 0, 0), False, False
+    schedule.halves, schedule.core_started, schedule.core_stalled = Halves(Toll(0, 0, 0, 0), Toll(0, 0, 0, 0), 0), False, False
     cdef bint over = attempt(&schedule, GREEDY)
     if plan.scheme_only:
         over = search.run.halt != RUNNING

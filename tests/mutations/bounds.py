@@ -5,8 +5,8 @@ MUTANTS = {
         "_search/lattice.pyx", "product(line, lattice",
         "product(line + 1, lattice", "search",
     ),
-    "cardinality omits the break item": (
-        "_search/cardinality.pyx", "half.size + extra",
-        "half.size", "search",
+    "cut omits the break item": (
+        "_search/cut.pyx", "rate * spare + extra",
+        "rate * spare", "search",
     ),
 }  # fmt: skip

@@ -56,7 +56,7 @@ def test_the_lattice_bound_is_the_highest_lattice_point_in_the_corner(seed):
 def test_every_bound_holds(seed):
     case = small_instance(seed)
     best = optimum(*case)
-    for only in (("lattice",), ("cardinality",), ("greedy", "reduction", "lattice", "cardinality")):
+    for only in (("lattice",), ("cut",), ("greedy", "reduction", "lattice", "cut")):
         assert steered(*case, only=only).upper_bound >= best
 
 
@@ -65,7 +65,7 @@ def test_the_cardinality_bound_is_tight_for_profit_equal_to_weight_plus_a_consta
     profits, weights = shaped("above", 200, 8000, np.random.default_rng(seed))
     capacity = int(weights.sum() // 2)
     most = np.searchsorted(np.sort(weights).cumsum(), capacity, side="right")
-    bound = steered(profits, weights, capacity, only=("cardinality",)).upper_bound
+    bound = steered(profits, weights, capacity, only=("cut",)).upper_bound
     assert bound == capacity + 1000 * most
 
 

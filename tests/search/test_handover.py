@@ -30,7 +30,7 @@ def test_the_core_search_follows_reduction():
 def test_a_toll_shortens_the_core_search():
     case = case_of("noisy_above", 400, 10**5, seed=1)
     tolled = steered(*case, skip=("fold", "dense"))
-    plain = steered(*case, skip=("fold", "dense", "cardinality"))
+    plain = steered(*case, skip=("fold", "dense", "cut"))
     assert tolled.profit == plain.profit == plain.upper_bound
     assert 2 * steps_of(tolled)["core"] < steps_of(plain)["core"]
 
@@ -46,7 +46,7 @@ def test_the_fold_takes_over_from_the_core_search():
 
 def test_the_table_takes_over_from_a_dense_list():
     case = case_of("concave", 3000, 2000)
-    solution = steered(*case, skip=("fold", "cardinality"))
+    solution = steered(*case, skip=("fold", "cut"))
     assert steps_of(solution)["dense"] > 0
     assert_valid(solution, *case, steered(*case, skip=("dense",)).profit, 0)
 

@@ -61,7 +61,7 @@ def test_an_optimum_in_the_half_with_the_lower_bound_is_found(shape, seed):
     rng = np.random.default_rng(seed)
     profits, weights = shaped(shape, 80, 10**4, rng)
     case = profits, weights, int(weights.sum() * rng.uniform(0.1, 0.7))
-    assert_valid(steered(*case, only=("core", "cardinality")), *case, table_optimum(*case), 0)
+    assert_valid(steered(*case, only=("core", "cut")), *case, table_optimum(*case), 0)
 
 
 @pytest.mark.parametrize("kernel", KERNELS)

@@ -1,0 +1,169 @@
+"""A bound from a cut between two whole numbers of units (after Martello and Toth, 1997).
+
+Let each item count for a whole number of units: one, or its weight rounded to the multiples of a
+spacing. If the LP optimum has between k and k + 1 units, it is in neither *half* of the sets:
+those with at most k, and those with at least k + 1. For a set with at most k and any toll t >= 0,
+
+    profit <= t * k + (the LP bound for profits less t for each unit),
+
+and the same holds for at least k units and t <= 0. This is convex in t. Floating point only
+chooses the tolls to try; each bound is computed exactly.
+
+Each half can then be searched for itself, ordering and pruning by *tolled gain*: a set's gain
+plus t * (k - its units). Dominance may compare states across halves and still loses nothing. The
+lightest optimal set can only be dominated by a state of the same weight and gain, and of two such
+states the merge keeps the one of higher tolled gain, which survives every bound the other would.
+"""
+
+from knapfast._runtime.arithmetic cimport Item, scale_down
+from knapfast._runtime.run cimport STRIDE, allocate, tick
+from knapfast._search.search cimport tighten
+from knapfast._search.selection cimport Break, find_break
+from knapfast._search.toll cimport tolled, units_of
+
+cdef enum:
+    MOST_TRIALS = 24
+
+cdef struct Half:
+    Search* search
+    Item* scratch
+    double density
+    int shift
+    i64 most  # the greatest toll, which keeps every sum under 2**63
+    i64 capacity  # for the free items
+    i64 base_profit  # of the free items in the break solution
+    i64 base_units
+    i64 extra_units  # k, less the break solution's
+    i64 sign  # of the tolls
+
+cdef struct Trial:
+    i64 toll  # its magnitude
+    i64 bound
+    double value  # the bound before rounding, in 2**-shift
+    double slope
+
+
+cdef int measure(Half* half) noexcept nogil:
+    """Add up the free items, and make tolls fine enough that rounding one costs under a profit."""
+    cdef const Search* search = half.search
+    cdef i64 i, profit = 0, units = 1
+    half.capacity, half.base_profit, half.base_units, half.shift = search.room, 0, 0, 0
+    for i in range(search.count):
+        profit += search.items[i].profit
+        units += units_of(half.density, search.items[i].weight)
+        if i < search.split:
+            half.capacity += search.items[i].weight
+            half.base_profit, half.base_units = profit, units - 1
+        if i % STRIDE == STRIDE - 1 and tick(search.run, STRIDE) < 0:
+            return -1
+    half.most = ((<i64>1) << 61) // (units + units_of(half.density, search.pivot.weight))
+    profit += search.pivot.profit
+    while half.density and units >> half.shift and profit >> (56 - half.shift) == 0:
+        half.shift += 1
+    return 0
+
+
+cdef inline Toll toll_of(const Half* half, i64 magnitude) noexcept nogil:
+    cdef i64 rate = half.sign * magnitude
+    return Toll(half.density, half.shift, rate, rate * half.extra_units)
+
+
+cdef int try_toll(const Half* half, i64 magnitude, Trial* trial) noexcept nogil:
+    cdef const Item* items = half.search.items
+    cdef Item* scratch = half.scratch  # indexed by their units
+    cdef Toll toll = toll_of(half, magnitude)
+    cdef i64 i, units, count = 0, spare = half.base_units + half.extra_units, extra = 0
+    cdef double part = 0, rounded_off = 0
+    cdef Item pivot = Item(1, 0, 0)
+    cdef Break found
+    for i in range(half.search.count):
+        units = units_of(toll.density, items[i].weight)
+        scratch[count] = Item(items[i].weight, tolled(toll, items[i].profit, units), units)
+        count += scratch[count].profit > 0
+        if i % STRIDE == STRIDE - 1 and tick(half.search.run, STRIDE) < 0:
+            return -1
+    if find_break(half.search.run, scratch, count, half.capacity, &found) < 0:
+        return -1
+    if found.position < count:
+        pivot = scratch[found.position]
+        part = <double>found.room / <double>pivot.weight
+        extra = scale_down(found.room, pivot.profit, pivot.weight)
+        rounded_off = part * pivot.profit - extra
+    cdef i64 gain = found.profit - (half.base_profit << toll.shift) + toll.rate * spare + extra
+    for i in range(found.position):
+        spare -= scratch[i].index
+    trial[0] = Trial(
+        magnitude, max(gain, 0) >> toll.shift, gain + rounded_off,
+        half.sign * (spare - part * pivot.index),
+    )
+    return tick(half.search.run, half.search.count % STRIDE)
+
+
+cdef inline i64 crossing(Trial low, Trial high) noexcept nogil:
+    """The toll nearest to where the two tangents meet, strictly between the two trials."""
+    cdef double width = high.toll - low.toll
+    cdef double step = (low.value - high.value + high.slope * width) / (high.slope - low.slope)
+    cdef i64 whole = <i64>(max(0.0, min(step, width)) + 0.5)
+    return low.toll + max(1, min(whole, high.toll - low.toll - 1))
+
+
+cdef int minimise(const Half* half, Trial* best) noexcept nogil:
+    """Replace `best` by the trial of least bound that cutting planes find for this half."""
+    cdef Search* search = half.search
+    cdef i64 units = units_of(half.density, search.pivot.weight)
+    cdef i64 profit = search.pivot.profit << half.shift
+    cdef i64 toll = min(profit // units + 1, half.most)
+    cdef double part = <double>search.room / <double>search.pivot.weight
+    cdef Trial trial, high = Trial(0, 0, 0, 0)
+    cdef Trial low = Trial(0, 0, part * profit, half.sign * (half.extra_units - part * units))
+    for _ in range(MOST_TRIALS if low.slope < 0 else 0):
+        if try_toll(half, toll, &trial) < 0:
+            return -1
+        if trial.bound < best.bound:
+            best[0] = trial
+        if trial.slope < 0:
+            low = trial
+        else:
+            high = trial
+        if best.bound <= search.gain or low.toll == half.most:
+            break
+        if high.toll == 0:
+            toll = half.most if low.toll > half.most // 8 else 8 * low.toll
+        elif high.toll - low.toll > 1:
+            toll = crossing(low, high)
+            if low.value + low.slope * (toll - low.toll) >= best.bound << half.shift:
+                break
+        else:
+            break
+    return 0
+
+
+cdef int bound_by_cut(Search* search, double density, Halves* halves) noexcept nogil:
+    """Tighten the bound to the larger of the halves' bounds. If that helps, give their tolls.
+
+    The free items' units must add up to under 2**56.
+    """
+    cdef i64 units = units_of(density, search.pivot.weight)
+    cdef Trial upper = Trial(0, search.bound, 0, 0), lower = upper
+    cdef Half half
+    half.search, half.density = search, density
+    half.scratch = <Item*>allocate(search.run, search.count, sizeof(Item))
+    if half.scratch == NULL or measure(&half) < 0:
+        return -1
+    half.extra_units, half.sign = scale_down(search.room, units, search.pivot.weight) + 1, -1
+    if units and minimise(&half, &upper) < 0:
+        return -1
+    cdef Toll above = toll_of(&half, upper.toll)
+    half.extra_units, half.sign = half.extra_units - 1, 1
+    if upper.bound < search.bound and minimise(&half, &lower) < 0:
+        return -1
+    cdef Toll below = toll_of(&half, lower.toll)
+    cdef i64 bound = max(upper.bound, lower.bound)
+    # A tolled search's weights reach twice the capacity.
+    if bound < search.bound and half.capacity < (<i64>1) << 61:
+        if upper.bound < lower.bound:
+            halves[0] = Halves(below, above, upper.bound)
+        else:
+            halves[0] = Halves(above, below, lower.bound)
+    tighten(search, bound)
+    return 0

@@ -1,0 +1,186 @@
+"""Finds a set that fills the capacity, among the items that lie on or near the pivot's line.
+
+Where many items are as efficient as the pivot, the bound is hardly in doubt and the work is to
+find a set that meets it. Differencing (Karmarkar and Karp, 1982) ties the two heaviest *parts* so
+that exactly one is taken, which leaves one part that weighs their difference. When a part is no
+heavier than the capacity is off the middle of all sums, it is settled towards that middle
+instead. The few light parts that remain are searched in full. This step proves nothing.
+"""
+
+from libc.math cimport fabs
+from libc.string cimport memcpy
+
+from knapfast._runtime.arithmetic cimport Item, u8, u64
+from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
+from knapfast._runtime.sorting cimport Keyed, sort_keyed
+from knapfast._search.search cimport accept_draft, append, proven
+from knapfast._search.subsets cimport MOST_PARTS, Subset, best_subset
+
+cdef enum:
+    FEWEST_PARTS = 12
+
+# A part is known by the rank of its first item, and is taken if that item is.
+cdef struct Parts:
+    Item* heap  # heaviest first; a part's weight and profit are what taking it adds
+    i64 count
+    i64 weight  # of them all
+    i64 capacity  # that is left if none is taken
+    i64 gain  # if none is taken
+    Item* ties  # in the order made: the rank `index` is taken unless the rank `weight` is
+    i64 tie_count
+    u8* taken  # by rank
+
+
+cdef inline i64 outward(const Search* search, i64 k) noexcept nogil:
+    """The position of the k-th free item from the break, on each side in turn."""
+    cdef i64 both = min(search.split, search.count - search.split)
+    if k < 2 * both:
+        return search.split - 1 - k // 2 if k % 2 else search.split + k // 2
+    return k if both == search.split else search.count - 1 - k
+
+
+cdef int rank_by_loss(const Search* search, Keyed* ranked) noexcept nogil:
+    """List the free items by their distance from the pivot's line, with its bits as the key."""
+    cdef double loss, slope = <double>search.pivot.profit / <double>search.pivot.weight
+    cdef i64 k, position
+    for k in range(search.count):
+        position = ranked[k].index = outward(search, k)
+        loss = fabs(search.items[position].profit - slope * search.items[position].weight)
+        memcpy(&ranked[k].key, &loss, sizeof(u64))
+        if tick(search.run, 1) < 0:
+            return -1
+    return sort_keyed(search.run, ranked, search.count)
+
+
+cdef i64 count_level(const Search* search, const Keyed* ranked, i64 most) noexcept nogil:
+    """How many of the ranked items can be flipped at random, and still leave a better set."""
+    cdef double loss, slope = <double>search.pivot.profit / <double>search.pivot.weight
+    cdef double allowance = 2 * (slope * search.room - search.gain)
+    cdef i64 k
+    for k in range(min(most, search.count)):
+        memcpy(&loss, &ranked[k].key, sizeof(u64))
+        allowance -= loss
+        if allowance < 0:
+            return k
+    return min(most, search.count)
+
+
+cdef void push(Parts* parts, Item part) noexcept nogil:
+    cdef i64 hole = parts.count
+    while hole and parts.heap[(hole - 1) // 2].weight < part.weight:
+        parts.heap[hole] = parts.heap[(hole - 1) // 2]
+        hole = (hole - 1) // 2
+    parts.heap[hole] = part
+    parts.count, parts.weight = parts.count + 1, parts.weight + part.weight
+
+
+cdef Item pop(Parts* parts) noexcept nogil:
+    cdef Item top = parts.heap[0], last = parts.heap[parts.count - 1]
+    cdef i64 hole = 0, child = 1
+    parts.count, parts.weight = parts.count - 1, parts.weight - top.weight
+    while child < parts.count:
+        child += parts.heap[child + 1].weight > parts.heap[child].weight
+        if parts.heap[child].weight <= last.weight:
+            break
+        parts.heap[hole] = parts.heap[child]
+        hole, child = child, 2 * child + 1
+    parts.heap[hole] = last
+    return top
+
+
+cdef inline void take(Parts* parts, Item part) noexcept nogil:
+    parts.capacity -= part.weight
+    parts.gain += part.profit
+
+
+cdef void remove_part(Parts* parts) noexcept nogil:
+    """Settle the heaviest part, or tie it to the next."""
+    cdef i64 surplus = parts.capacity - parts.weight // 2
+    cdef Item second, first = pop(parts)
+    if max(surplus, -surplus) >= parts.heap[0].weight // 2:
+        parts.taken[first.index] = surplus > 0
+        if surplus > 0:
+            take(parts, first)
+        return
+    second = pop(parts)
+    take(parts, second)
+    parts.ties[parts.tie_count] = Item(first.index, 0, second.index)
+    parts.tie_count += 1
+    push(parts, Item(first.weight - second.weight, first.profit - second.profit, first.index))
+
+
+cdef i64 list_parts(
+    const Search* search, const Keyed* ranked, i64 count, Parts* parts
+) noexcept nogil:
+    """Make a part of each of the first items, while they weigh under 2**62; how many, or -1."""
+    cdef i64 rank
+    cdef Item item
+    parts.heap = <Item*>allocate(search.run, count, 2 * sizeof(Item) + sizeof(u8))
+    if parts.heap == NULL:
+        return -1
+    parts.ties, parts.taken = parts.heap + count, <u8*>(parts.heap + 2 * count)
+    for rank in range(count):
+        item = search.items[ranked[rank].index]
+        if (parts.weight + item.weight) >> 62:
+            break
+        if ranked[rank].index < search.split:
+            take(parts, Item(-item.weight, -item.profit, 0))
+        push(parts, Item(item.weight, item.profit, rank))
+        if tick(search.run, 1) < 0:
+            return -1
+    return parts.count
+
+
+cdef int accept(
+    Search* search, const Keyed* ranked, i64 count, Parts* parts, Subset best
+) noexcept nogil:
+    cdef i64 k
+    for k in range(parts.count):
+        parts.taken[parts.heap[k].index] = best.members >> k & 1
+    for k in range(parts.tie_count - 1, -1, -1):
+        parts.taken[parts.ties[k].index] = not parts.taken[parts.ties[k].weight]
+    for k in range(count):
+        if parts.taken[k] != (ranked[k].index < search.split):
+            if append(search.run, &search.draft, search.items[ranked[k].index].index) < 0:
+                return -1
+    accept_draft(search, parts.gain + best.profit)
+    return 0
+
+
+cdef int try_fill(Search* search, const Keyed* ranked, i64 count, int left) noexcept nogil:
+    """Difference the first `count` ranked items down to `left` parts, and search those."""
+    cdef Parts parts = Parts(NULL, 0, 0, search.room, 0, NULL, 0, NULL)
+    cdef Subset best
+    count = list_parts(search, ranked, count, &parts)
+    if count < 0:
+        return -1
+    while parts.count > left:
+        remove_part(&parts)
+        if tick(search.run, 8) < 0:
+            return -1
+    if parts.capacity < 0:
+        return 0
+    if best_subset(search.run, parts.heap, parts.count, parts.capacity, &best) < 0:
+        return -1
+    if parts.gain + best.profit <= search.gain:
+        return 0
+    return accept(search, ranked, count, &parts, best)
+
+
+cdef int fill_by_differencing(Search* search, i64 budget) noexcept nogil:
+    """Try ever more items and parts, within about `budget` operations and one sort."""
+    cdef Run* run = search.run
+    cdef Keyed* ranked = <Keyed*>allocate(run, search.count, sizeof(Keyed))
+    cdef i64 level, since = mark(run)
+    cdef int left = FEWEST_PARTS
+    if ranked == NULL or rank_by_loss(search, ranked) < 0:
+        return -1
+    while left <= MOST_PARTS and (<i64>8) << (left // 2) <= budget and not proven(search):
+        level = count_level(search, ranked, (<i64>1) << (left // 2))
+        if level < left:
+            break
+        if try_fill(search, ranked, level, left) < 0:
+            return -1
+        unwind(run, since)
+        left += 2
+    return 0
