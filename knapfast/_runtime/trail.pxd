@@ -26,11 +26,12 @@ cdef struct Field:
     i64 name  # of the first choice; the others have the names that follow
     int width
 
-# The tags of all the sets that are alive, which may lie in an array of structs.
+# The tags of all the sets that are alive, which may lie in arrays of structs.
 cdef struct Tags:
     u64* first
     i64 count
     i64 stride  # in bytes
+    const Tags* next  # another array, or NULL
 
 # A new trail is all zeros.
 cdef struct Trail:

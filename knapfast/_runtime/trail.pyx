@@ -1,6 +1,7 @@
 """The paged record of moves: see trail.pxd."""
 
 from libc.stdint cimport UINT32_MAX
+from libc.string cimport memset
 
 from knapfast._runtime.run cimport MEMORY_LIMIT, STRIDE, allocate, halt, release, reserve, tick
 
@@ -13,18 +14,25 @@ cdef inline int pace(Run* run, i64 position) noexcept nogil:
     return tick(run, STRIDE) if position % STRIDE == STRIDE - 1 else 0
 
 
-cdef int turn_page(Run* run, Trail* trail, Tags tags) noexcept nogil:
-    """Turn the low half of every tag into a node, and begin a new page."""
-    cdef i64 k, count = max(trail.node_count, 1), most = count + tags.count
-    cdef i64 fields = PAGE * (trail.page + 2)
+cdef inline i64 count_of(const Tags* tags) noexcept nogil:
+    cdef i64 count = 0
+    while tags != NULL:
+        count, tags = count + tags.count, tags.next
+    return count
+
+
+cdef int begin_page(Run* run, Trail* trail, i64 page) noexcept nogil:
+    if reserve(run, <void**>&trail.fields, &trail.field_room, PAGE * (page + 1), sizeof(Field)) < 0:
+        return -1
+    memset(trail.fields + PAGE * page, 0, PAGE * sizeof(Field))
+    trail.page, trail.used = page, 0
+    return 0
+
+
+cdef int make_nodes(Run* run, Trail* trail, Tags tags) noexcept nogil:
+    """Turn the low half of each tag in one array into a node, for which there is room."""
+    cdef i64 k, count = trail.node_count
     cdef u64* tag
-    if max(most, trail.page + 1) > <i64>UINT32_MAX:
-        return halt(run, MEMORY_LIMIT)
-    if reserve(run, <void**>&trail.nodes, &trail.node_room, most, sizeof(Node)) < 0:
-        return -1
-    if reserve(run, <void**>&trail.fields, &trail.field_room, fields, sizeof(Field)) < 0:
-        return -1
-    trail.nodes[0] = Node(0, 0, 0)
     for k in range(tags.count):
         tag = tag_at(tags, k)
         if <uint32_t>tag[0] != 0:
@@ -33,20 +41,38 @@ cdef int turn_page(Run* run, Trail* trail, Tags tags) noexcept nogil:
             count += 1
         if pace(run, k) < 0:
             return -1
-    trail.node_count, trail.page, trail.used = count, trail.page + 1, 0
+    trail.node_count = count
     return tick(run, tags.count % STRIDE)
 
 
-cdef int mark_live(Run* run, const Trail* trail, Tags tags, uint32_t* live) noexcept nogil:
+cdef int turn_page(Run* run, Trail* trail, Tags tags) noexcept nogil:
+    """Turn the low half of every tag into a node, and begin a new page."""
+    cdef i64 count = max(trail.node_count, 1), most = count + count_of(&tags)
+    cdef const Tags* array = &tags
+    if max(most, trail.page + 1) > <i64>UINT32_MAX:
+        return halt(run, MEMORY_LIMIT)
+    if reserve(run, <void**>&trail.nodes, &trail.node_room, most, sizeof(Node)) < 0:
+        return -1
+    trail.nodes[0], trail.node_count = Node(0, 0, 0), count
+    while array != NULL:
+        if make_nodes(run, trail, array[0]) < 0:
+            return -1
+        array = array.next
+    return begin_page(run, trail, trail.page + 1)
+
+
+cdef int mark_live(Run* run, const Trail* trail, const Tags* tags, uint32_t* live) noexcept nogil:
     cdef i64 k
     for k in range(trail.node_count):
         live[k] = k < trail.pinned
         if pace(run, k) < 0:
             return -1
-    for k in range(tags.count):
-        live[node_of(tag_at(tags, k)[0])] = 1
-        if pace(run, k) < 0:
-            return -1
+    while tags != NULL:
+        for k in range(tags.count):
+            live[node_of(tag_at(tags[0], k)[0])] = 1
+            if pace(run, k) < 0:
+                return -1
+        tags = tags.next
     for k in range(trail.node_count - 1, 0, -1):
         live[trail.nodes[k].parent] |= live[k]
         if pace(run, k) < 0:
@@ -54,11 +80,22 @@ cdef int mark_live(Run* run, const Trail* trail, Tags tags, uint32_t* live) noex
     return 0
 
 
+cdef int rename_tags(Run* run, const Tags* tags, const uint32_t* renamed) noexcept nogil:
+    cdef i64 k
+    while tags != NULL:
+        for k in range(tags.count):
+            tag_at(tags[0], k)[0] = <u64>renamed[node_of(tag_at(tags[0], k)[0])] << PAGE
+            if pace(run, k) < 0:
+                return -1
+        tags = tags.next
+    return 0
+
+
 cdef int collect(Run* run, Trail* trail, Tags tags) noexcept nogil:
     """Drop the nodes that no tag leads to. The page must have just been turned."""
     cdef uint32_t* renamed = <uint32_t*>allocate(run, trail.node_count, sizeof(uint32_t))
     cdef i64 k, kept = 1
-    if renamed == NULL or mark_live(run, trail, tags, renamed) < 0:
+    if renamed == NULL or mark_live(run, trail, &tags, renamed) < 0:
         return -1
     renamed[0] = 0
     for k in range(1, trail.node_count):
@@ -69,10 +106,8 @@ cdef int collect(Run* run, Trail* trail, Tags tags) noexcept nogil:
             kept += 1
         if pace(run, k) < 0:
             return -1
-    for k in range(tags.count):
-        tag_at(tags, k)[0] = <u64>renamed[node_of(tag_at(tags, k)[0])] << PAGE
-        if pace(run, k) < 0:
-            return -1
+    if rename_tags(run, &tags, renamed) < 0:
+        return -1
     trail.node_count = trail.survivors = kept
     release(run, renamed)
     return 0
@@ -83,10 +118,10 @@ cdef int make_room(Run* run, Trail* trail, Tags tags, i64 choices) noexcept nogi
     if width_of(choices) > PAGE:
         return halt(run, MEMORY_LIMIT)
     if trail.used == 0:
-        return reserve(run, <void**>&trail.fields, &trail.field_room, PAGE, sizeof(Field))
+        return begin_page(run, trail, trail.page)
     if turn_page(run, trail, tags) < 0:
         return -1
-    if trail.node_count > 2 * trail.survivors + 4 * tags.count + STRIDE:
+    if trail.node_count > 2 * trail.survivors + 4 * count_of(&tags) + STRIDE:
         return collect(run, trail, tags)
     return 0
 
