@@ -18,6 +18,7 @@ cdef struct Pair:  # a vertex of each of two outlines
     i64 first
     i64 second
 
+cdef int cut_blocks(Run* run, Outline* outline) noexcept nogil
 cdef int draw_outline(
     Run* run, const Item* steps, i64 count, i64 delta, Outline* outline
 ) noexcept nogil

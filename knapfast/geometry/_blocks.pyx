@@ -5,11 +5,8 @@ other whose two slopes enclose the edge's slope. Of two equal slopes, the first 
 steeper. `tangent_pairs` lists the ends of those edges for two blocks in linear time.
 """
 
-from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport allocate, release, tick
 from knapfast.geometry._reduce cimport Joint, join, predecessor, steeper
-from knapfast.geometry._staircase cimport rows_of
 
 
 cdef inline bint is_base(Turn turn) noexcept nogil:
@@ -146,42 +143,3 @@ cdef i64 tangent_pairs(
     if is_base(second.turns[j]):
         return merge_mixed(second.turns, j, j_end, first.turns, i, i_end, True, pairs)
     return merge_upper(first.turns, i, i_end, second.turns, j, j_end, pairs)
-
-
-def find_anchors(apexes, entries, i64 delta, Limits limits not None):
-    """Operation 3 on any monotone point set: for each apex, where its chord starts, or -1.
-
-    `apexes` has a staircase's three columns; `entries` has the edges that end at them.
-    """
-    joined = limits.empty((len(apexes), 3))
-    cdef const Item* points = rows_of(apexes)
-    cdef const Point* entry = <const Point*>int64_data(entries)
-    cdef Joint* joints = <Joint*>int64_data(joined)
-    cdef i64 i
-    for i in range(len(apexes)):
-        join(points, joints, i, entry[i], delta)
-        limits.finish(tick(&limits.run, 3))
-    return joined[:, 2]
-
-
-cdef int view_outline(turns, starts, Limits limits, Outline* outline) except -1:
-    outline.turns, outline.count = <Turn*>int64_data(turns), len(turns)
-    outline.starts = int64_data(starts)
-    return limits.finish(cut_blocks(&limits.run, outline))
-
-
-def boundary_pairs(first_turns, second_turns, Limits limits not None):
-    """Yield each pair of blocks' tangent pairs, given every vertex's entry and exit directions."""
-    cdef Outline first, second
-    cdef i64 a, b, count
-    starts = limits.empty(len(first_turns) + 1), limits.empty(len(second_turns) + 1)
-    pairs = limits.empty((2 * (len(first_turns) + len(second_turns)), 2))
-    cdef Pair* found = <Pair*>int64_data(pairs)
-    view_outline(first_turns, starts[0], limits, &first)
-    view_outline(second_turns, starts[1], limits, &second)
-    for a in range(first.blocks):
-        for b in range(second.blocks):
-            count = tangent_pairs(&first, a, &second, b, found)
-            limits.finish(tick(&limits.run, count + 1))
-            if count:
-                yield pairs[:count].tolist()

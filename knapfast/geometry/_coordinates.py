@@ -1,15 +1,33 @@
 """A caller's numbers as exact coordinates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from math import gcd, lcm
 from numbers import Rational, Real
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
 
 Exact: TypeAlias = int | Fraction
 Vertex: TypeAlias = tuple[Exact, Exact]
 
 FLOAT_DIGITS = 15
+DOUBLES = {float, np.float64}
+INTEGERS = {int, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
+WORD = 2**61  # numerators are smaller, so that two sums of two differ by less than 2**63
+
+
+class Column(NamedTuple):
+    """One coordinate of every point, as machine words over one denominator."""
+
+    numerators: npt.NDArray[np.int64]
+    denominator: int
+
+
+Axis: TypeAlias = Column | Sequence[Exact]  # the latter beyond machine words
+Values: TypeAlias = list[Any] | npt.NDArray[Any]
 
 
 def simplest(value: Exact) -> Exact:
@@ -19,6 +37,8 @@ def simplest(value: Exact) -> Exact:
 
 def exact(value: Any, name: str) -> Exact:
     """A finite number, exactly. A float means the shortest decimal that reads back as it."""
+    if type(value) is int:
+        return value
     if isinstance(value, Rational):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if not isinstance(value, Real | Decimal):
@@ -31,63 +51,128 @@ def exact(value: Any, name: str) -> Exact:
     return simplest(Fraction(decimal))
 
 
-def listed(values: Iterable[Any], name: str) -> list[Any]:
-    """The elements of a sequence."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise TypeError(f"{name} must be a sequence, not {type(values).__name__}")
-    return list(values)
+def divided(numerators: Sequence[Exact], denominator: int) -> Sequence[Exact]:
+    """Each numerator over the denominator."""
+    if denominator == 1:
+        return numerators
+    return [simplest(Fraction(numerator, denominator)) for numerator in numerators]
 
 
-def axis(values: list[Any], name: str) -> list[Exact]:
-    """One coordinate of every point; `name` has a place for the index.
+def numbers_of(axis: Axis) -> Sequence[Exact]:
+    """The coordinates as Python numbers."""
+    return divided(axis.numerators.tolist(), axis.denominator) if isinstance(axis, Column) else axis
 
-    Floats are rounded at the fifteenth digit of the largest value, so that all share one grid.
-    """
-    numbers = [exact(value, name.format(index)) for index, value in enumerate(values)]
-    largest = max((max(number, -number) for number in numbers), default=0)
+
+def in_words(numbers: Sequence[Exact]) -> Axis:
+    """Ascending numbers as a column, or as they are if they do not fit one."""
+    largest, common = max(-numbers[0], numbers[-1]), 1
+    for denominator in {number.denominator for number in numbers}:
+        common = lcm(common, denominator)
+        if largest * common >= WORD:
+            return numbers
+    numerators = [number.numerator * (common // number.denominator) for number in numbers]
+    return Column(np.array(numerators, dtype=np.int64), common)
+
+
+def decimal_places(largest: Exact) -> int:
+    """Where floats are rounded: at the fifteenth digit of the largest value on their axis."""
     digits = Decimal(largest.numerator).adjusted() - Decimal(largest.denominator).adjusted()
-    return [
-        number
-        if isinstance(value, Rational | Decimal)
-        else simplest(round(Fraction(number), FLOAT_DIGITS - 1 - digits))
-        for value, number in zip(values, numbers, strict=True)
-    ]
+    return FLOAT_DIGITS - 1 - digits
 
 
-def ascending(values: list[Any], name: str) -> list[Exact]:
-    """An axis that must not fall."""
-    numbers = axis(values, name)
-    for index in range(1, len(numbers)):
-        if numbers[index] < numbers[index - 1]:
+def read_each(values: Values, name: str) -> list[Exact]:
+    """An axis of any numbers, which must not fall; `name` has a place for the index."""
+    numbers = [exact(value, name.format(index)) for index, value in enumerate(values)]
+    places = decimal_places(max(max(numbers), -min(numbers)))
+    for index, value in enumerate(values):
+        if not isinstance(value, Rational | Decimal):
+            numbers[index] = simplest(round(Fraction(numbers[index]), places))
+        if index and numbers[index] < numbers[index - 1]:
             raise ValueError(
-                f"{name.format(index)} is {values[index]}, less than the {values[index - 1]} "
+                f"{name.format(index)} is {value}, less than the {values[index - 1]} "
                 "before it; a monotone point set never falls"
             )
     return numbers
 
 
-def read_points(points: Iterable[Any]) -> list[Vertex]:
-    """One or more (x, y) pairs in which neither coordinate falls."""
-    pairs = [listed(point, f"points[{k}]") for k, point in enumerate(listed(points, "points"))]
+def read_floats(values: npt.NDArray[np.float64]) -> Column | None:
+    """What `read_each` makes of doubles, unless their power of ten is no double itself."""
+    largest = np.abs(values).max()
+    if not largest < np.inf or not 0 <= (places := decimal_places(exact(largest, ""))) <= 22:
+        return None
+    power = 10**places
+    with np.errstate(under="ignore"):
+        shifted = values * float(power)
+        rounded = np.rint(shifted)
+        # A double is within 2**-53 of its decimal, relatively, and the product rounds as much
+        # again. Three such shares cover both, and the roundings of this test.
+        doubtful = np.abs(shifted - rounded) + np.abs(shifted) * (3 * 2.0**-53) >= 0.5
+    numerators = rounded.astype(np.int64)
+    numerators[doubtful] = [round(exact(value, "") * power) for value in values[doubtful].tolist()]
+    common = gcd(power, int(np.gcd.reduce(numerators)))
+    return Column(numerators // min(common, WORD), power // common)
+
+
+def read_at_once(values: Values) -> Column | None:
+    """The column, if the values are all machine integers or all doubles, and none is less than
+    the one before it."""
+    kinds = set(map(type, values)) if isinstance(values, list) else {values.dtype.type}
+    if not (kinds <= INTEGERS or kinds <= DOUBLES):
+        return None
+    array = np.asarray(values)
+    if not (array[1:] >= array[:-1]).all():
+        return None
+    if kinds <= DOUBLES:
+        return read_floats(array)
+    if array.dtype.kind in "iu" and int(array[0]) > -WORD and int(array[-1]) < WORD:
+        return Column(np.ascontiguousarray(array, dtype=np.int64), 1)
+    return None
+
+
+def read_axis(values: Values, name: str) -> Axis:
+    """One coordinate of every point. Whatever is wrong with it, `read_each` says."""
+    if len(values) == 0:
+        return []
+    return read_at_once(values) or in_words(read_each(values, name))
+
+
+def listed(values: Any, name: str) -> Values:
+    """The elements of a sequence."""
+    if type(values) is np.ndarray and values.ndim == 1:
+        return values
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise TypeError(f"{name} must be a sequence, not {type(values).__name__}")
+    return list(values)
+
+
+def unzipped(points: Any) -> tuple[Values, Values]:
+    """The x and the y of one or more pairs."""
+    if type(points) is np.ndarray and points.shape[1:] == (2,) and len(points):
+        return points[:, 0], points[:, 1]
+    pairs = [
+        point if type(point) is tuple else listed(point, f"points[{index}]")
+        for index, point in enumerate(listed(points, "points"))
+    ]
     if not pairs:
         raise ValueError("points is empty; a monotone point set has at least one point")
     for index, pair in enumerate(pairs):
         if len(pair) != 2:
             raise ValueError(f"points[{index}] must be a pair (x, y), not {len(pair)} numbers")
-    xs = ascending([x for x, _ in pairs], "the x of points[{}]")
-    ys = ascending([y for _, y in pairs], "the y of points[{}]")
-    return list(zip(xs, ys, strict=True))
+    return [x for x, _ in pairs], [y for _, y in pairs]
 
 
-def read_staircase(weights: Iterable[Any], profits: Iterable[Any]) -> list[Vertex]:
-    """The contour of a step function: its steps, and the corners under them."""
-    xs = ascending(listed(weights, "weights"), "weights[{}]")
-    ys = ascending(listed(profits, "profits"), "profits[{}]")
-    if len(xs) != len(ys):
-        raise ValueError(f"weights has {len(xs)} values but profits has {len(ys)}")
-    if not xs:
+def read_points(points: Iterable[Any]) -> tuple[Axis, Axis]:
+    """The axes of one or more (x, y) pairs in which neither coordinate falls."""
+    xs, ys = unzipped(points)
+    return read_axis(xs, "the x of points[{}]"), read_axis(ys, "the y of points[{}]")
+
+
+def read_staircase(weights: Iterable[Any], profits: Iterable[Any]) -> tuple[Axis, Axis]:
+    """The axes of one or more steps."""
+    xs = read_axis(weights := listed(weights, "weights"), "weights[{}]")
+    ys = read_axis(profits := listed(profits, "profits"), "profits[{}]")
+    if len(weights) != len(profits):
+        raise ValueError(f"weights has {len(weights)} values but profits has {len(profits)}")
+    if len(weights) == 0:
         raise ValueError("weights is empty; a staircase has at least one step")
-    contour = [(xs[0], ys[0])]
-    for x, y in zip(xs[1:], ys[1:], strict=True):
-        contour += [(x, contour[-1][1]), (x, y)]
-    return contour
+    return xs, ys

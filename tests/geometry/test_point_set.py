@@ -184,3 +184,85 @@ LINE = MonotonePointSet([(0, 0), (1, 1)])
 def test_bad_input_names_its_cause(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def shifted(points, by):
+    return MonotonePointSet((x + by, y + by) for x, y in points.points)
+
+
+@pytest.mark.parametrize("stretch", [1, Fraction(1, 7), 2**54])
+def test_machine_words_and_the_path_beyond_them_agree(stretch):
+    rng, far = random.Random(str(stretch)), 2**70
+    for _ in range(20):
+        first, second = (
+            MonotonePointSet((x * stretch, y * stretch) for x, y in polyline(rng, 12).points)
+            for _ in range(2)
+        )
+        distant, delta = shifted(first, far), 6 * stretch
+        assert shifted(first.convolve(second), far) == distant.convolve(second)
+        assert shifted(first.reduce(delta), far) == distant.reduce(delta)
+        assert list(map(len, first.blocks)) == list(map(len, distant.blocks))
+
+
+def test_a_convolution_too_large_for_one_batch_is_that_of_the_steps():
+    (x, y), (u, v) = np.random.default_rng(0).integers(1, 99, (2, 2, 250)).cumsum(axis=2)
+    weights, profits = np.add.outer(x, u).ravel(), np.add.outer(y, v).ravel()
+    order = np.argsort(weights)
+    expected = MonotonePointSet.from_staircase(
+        [weights.min(), *weights[order]], [profits.min(), *np.maximum.accumulate(profits[order])]
+    )
+    first, second = MonotonePointSet.from_staircase(x, y), MonotonePointSet.from_staircase(u, v)
+    assert first.convolve(second) == expected
+
+
+def test_so_is_one_of_slopes_the_minkowski_sum():
+    rng = np.random.default_rng(0)
+    first, second = (MonotonePointSet(rng.integers(1, 99, (500, 2)).cumsum(axis=0)) for _ in "ab")
+    total = first.convolve(second)
+    for x, _ in total.points[:: len(total) // 12]:
+        assert total.value(x) == max(
+            b + other.value(x - a)
+            for one, other in ((first, second), (second, first))
+            for a, b in one.points
+            if other.points[0][0] <= x - a <= other.points[-1][0]
+        )
+
+
+@pytest.mark.parametrize("largest", [1e-12, 0.09, 1, 999, 3e14, 1e20])
+def test_doubles_in_an_array_are_read_as_they_are_one_by_one(largest):
+    rng = np.random.default_rng(1)
+    ties = (rng.integers(10**14, 10**15, 100) * 10 + 5) / 1e16 * 10 ** np.floor(np.log10(largest))
+    xs = np.sort([*rng.uniform(-largest, largest, 200), *ties])
+    one_by_one = MonotonePointSet.from_staircase(xs.astype(object), range(300))
+    assert MonotonePointSet.from_staircase(xs, range(300)).points == one_by_one.points
+
+
+def test_equal_sets_are_equal_however_they_are_held():
+    coarse = MonotonePointSet([(0, 0), (1, 1)])
+    for middle in (Fraction(1, 3), Fraction(1, 2**80)):
+        fine = MonotonePointSet([(0, 0), (middle, middle), (1, 1)])
+        assert fine == coarse != MonotonePointSet([(0, 0), (1, middle)])
+        assert hash(fine) == hash(coarse.points)
+
+
+def test_the_callers_array_can_change_afterwards():
+    rows = np.array([[0, 0], [1, 5]])
+    points = MonotonePointSet(rows)
+    rows[1] = 7
+    assert points.points == ((0, 0), (1, 5))
+
+
+def test_a_subclass_is_built_by_its_own_constructor():
+    class Named(MonotonePointSet):
+        def __init__(self, points):
+            super().__init__(points)
+            self.name = "steps"
+
+    steps = Named.from_staircase([0, 2], [0, 1])
+    assert (steps.name, steps.points) == ("steps", ((0, 0), (2, 0), (2, 1)))
+    with pytest.raises(AttributeError, match="__init__ has not run"):
+        Named.__new__(Named).reduce(1)
+
+
+def test_pickles_name_the_public_module():
+    assert pickle.dumps(LINE, 0).startswith(b"cknapfast.geometry\nMonotonePointSet\n")

@@ -1,0 +1,3 @@
+def kept_places(
+    apexes: list[tuple[int, ...]], entries: list[tuple[int, int]], delta: int
+) -> list[int]: ...
