@@ -1,9 +1,11 @@
 """Random problems with groups, and their exact answers by enumeration."""
 
 import itertools
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from steering import steered
 
 KINDS = ("uncorrelated", "weak", "strong", "sums", "ties")
 
@@ -61,3 +63,19 @@ def exact_staircase(problem):
             np.add.outer(profits, [problem.profits[s].sum() for s in subsets]).ravel(),
         )
     return weights, profits
+
+
+def solve_checked(problem, capacity, eps, optimum=None, offset=0, **switches):
+    """Solve, and check the picks, the totals, the bound and the certificate."""
+    profits, weights, groups = problem
+    found = steered(profits, weights, capacity, eps, groups=groups, offset=offset, **switches)
+    running = np.r_[0, np.cumsum(found.x)]
+    picks = running[groups[:, 1]] - running[groups[:, 0]]
+    assert ((groups[:, 2] <= picks) & (picks <= groups[:, 3])).all()
+    assert profits[found.items].sum() == found.profit <= found.upper_bound
+    assert weights[found.items].sum() == found.weight <= capacity
+    assert optimum is None or found.profit <= optimum <= found.upper_bound
+    value, bound = offset + found.profit, offset + found.upper_bound
+    assert not found.success or bound - value <= Fraction(eps) * max(abs(value), abs(bound))
+    assert (found.status == "optimal") == (value == bound)
+    return found

@@ -88,4 +88,6 @@ cdef int bundle_side(Run* run, Moves* moves, int side, i64 capacity) noexcept no
 
 cdef int bundle_moves(Run* run, Moves* moves, i64 capacity) noexcept nogil:
     """Bundle each run of equally efficient moves in place. No set weighs over `capacity`."""
+    if moves.menu != NULL:
+        return 0
     return bundle_side(run, moves, DROP, capacity) or bundle_side(run, moves, ADD, capacity)

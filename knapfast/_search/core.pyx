@@ -10,14 +10,16 @@ from knapfast._runtime.arithmetic cimport INT64_MAX, Item, height, u64, wide_les
 from knapfast._runtime.run cimport Run, allocate, tick
 from knapfast._search.bundling cimport bundle_moves
 from knapfast._search.moves cimport (
-    ADD, DROP, State, list_moves, moves_left, next_slope, skip_hopeless, take_move,
+    ADD, DROP, Move, State, choice_numbers, list_moves, moves_left, next_slope, next_width,
+    skip_hopeless, take_move,
 )
 from knapfast._search.pairing cimport pair_states
 from knapfast._search.plan cimport BUNDLING, PAIRING, wants
 from knapfast._search.search cimport accept_draft, project, proven, refresh, tighten
 from knapfast._search.reduction cimport sort_items
-from knapfast._search.states cimport Outlook, count_up_to, extend
-from knapfast._search.trail cimport draft_state, record_move
+from knapfast._search.states cimport (
+    Outlook, States, count_up_to, draft_state, extend, mark_of, note_move,
+)
 
 cdef enum:
     FIRST_ROOM = 32
@@ -42,43 +44,46 @@ cdef int start_core(
     cdef i64 capacity = search.room - moves.origin.x + moves.droppable
     if wants(plan, BUNDLING) and bundle_moves(search.run, moves, capacity) < 0:
         return -1
-    core.states = States(<State*>allocate(search.run, FIRST_ROOM, sizeof(State)), 1, FIRST_ROOM)
-    if core.states.data == NULL:
+    cdef State* first = <State*>allocate(search.run, FIRST_ROOM, sizeof(State))
+    if first == NULL:
         return -1
-    core.states.data[0] = moves.origin
+    first[0], core.sets.states = moves.origin, States(first, 1, FIRST_ROOM)
     if moves.origin.y > search.gain:
-        if draft_state(search, &core.trail, moves, 0) < 0:
+        if draft_state(search, &core.sets, moves, 0) < 0:
             return -1
         accept_draft(search, moves.origin.y)
-    core.next_pairing = FIRST_PAIRING + moves_left(moves) if wants(plan, PAIRING) else INT64_MAX
+    core.next_pairing = FIRST_PAIRING + choice_numbers(moves) if wants(plan, PAIRING) else INT64_MAX
     skip_hopeless(search, &core.moves, DROP)
     skip_hopeless(search, &core.moves, ADD)
     return 0
 
 
 cdef int try_move(Search* search, Core* core) noexcept nogil:
-    cdef State move = take_move(search, &core.moves)
-    cdef const State* best
-    cdef u64 bit
-    if record_move(search.run, &core.trail, &core.states, <i64>move.tag, &bit) < 0:
+    cdef Move move = take_move(search, &core.moves)
+    cdef const States* states = &core.sets.states
+    cdef i64 k, fitting, gain = search.gain
+    cdef u64 tag = 0, unit = note_move(search.run, &core.sets, move)
+    if unit == 0:
         return -1
-    cdef i64 fitting = count_up_to(&core.states, search.room - move.x)
-    if fitting:
-        best = core.states.data + fitting - 1
-        if best.y + move.y > search.gain:
-            if draft_state(search, &core.trail, &core.moves, best.tag | bit) < 0:
-                return -1
-            accept_draft(search, best.y + move.y)
-    core.work += 2 * core.states.count + 8
-    return extend(search, &core.states, &core.spare, move, bit, outlook(search, &core.moves))
+    for k in range(move.count):
+        fitting = count_up_to(states, search.room - move.choices[k].x)
+        if fitting and states.data[fitting - 1].y + move.choices[k].y > gain:
+            gain = states.data[fitting - 1].y + move.choices[k].y
+            tag = states.data[fitting - 1].tag | mark_of(move, k, unit)
+    if gain > search.gain:
+        if draft_state(search, &core.sets, &core.moves, tag) < 0:
+            return -1
+        accept_draft(search, gain)
+    core.work += move.count * (2 * states.count + 8)
+    return extend(search, &core.sets, move, unit, outlook(search, &core.moves))
 
 
 cdef int bound_by_states(Search* search, const Core* core) noexcept nogil:
     cdef Outlook ahead = outlook(search, &core.moves)
-    cdef const State* state = core.states.data
+    cdef const State* state = core.sets.states.data
     cdef i64 i, bound = core.floor, room = search.room
     cdef Item slope
-    for i in range(core.states.count):
+    for i in range(core.sets.states.count):
         slope = ahead.fill if state[i].x <= room else ahead.shed
         if not wide_less(height(slope, state[i].x, state[i].z), height(slope, room, bound + 1)):
             bound = project(slope, state[i].x, state[i].z, room)
@@ -91,18 +96,20 @@ cdef int bound_by_states(Search* search, const Core* core) noexcept nogil:
 cdef int expand_core(Search* search, Core* core, i64 budget) noexcept nogil:
     """Try moves until the gap is proven or `budget` more work is spent; it can be resumed.
 
-    One move at most doubles the list, so the budget is passed by a constant factor at most.
+    A move's first choice at most doubles the list, and the work of its others is counted before
+    it is made. So the budget is passed by little more than a constant factor.
     """
-    cdef i64 began = search.run.work
+    cdef i64 coming, began = search.run.work
     cdef int covered = 0
-    while core.states.count and moves_left(&core.moves) and not covered:
+    while core.sets.states.count and moves_left(&core.moves) and not covered:
         if proven(search):
             return 0
-        if search.run.work - began >= budget:
+        coming = 2 * core.sets.states.count * (next_width(&core.moves) - 1)
+        if search.run.work - began + coming >= budget:
             return bound_by_states(search, core)
-        if core.work >= core.next_pairing:
-            core.next_pairing = 3 * core.work
-            covered = pair_states(search, &core.states, &core.trail, &core.moves)
+        if core.work + coming >= core.next_pairing:
+            core.next_pairing = 3 * (core.work + coming)
+            covered = pair_states(search, &core.sets, &core.moves)
         else:
             covered = try_move(search, core)
     if covered < 0:
@@ -112,21 +119,27 @@ cdef int expand_core(Search* search, Core* core, i64 budget) noexcept nogil:
     return 0
 
 
-cdef int search_near_break(Search* search, const Plan* plan) noexcept nogil:
-    """Improve the best set by a short search of the items next to the break, before any sort.
+cdef int search_part(Search* search, Search* part, const Plan* plan, i64 budget) noexcept nogil:
+    """Improve the best set by searching a copy of the search that has only some of the items.
 
-    What this search sets aside or proves holds for those items only, and is forgotten.
+    What that sets aside or proves holds for those items only, and is forgotten.
     """
     cdef Run* run = search.run
-    cdef Search near = search[0]
-    cdef i64 first = max(0, search.split - NEAR), floor = run.bound_floor
+    cdef i64 floor = run.bound_floor
     cdef Core core
-    near.items, near.split = search.items + first, search.split - first
-    near.count = min(search.count - first, near.split + NEAR)
     run.bound_floor = INT64_MAX
-    cdef int outcome = sort_items(&near) or start_core(&near, &core, plan, 0, 0)
-    outcome = outcome or expand_core(&near, &core, 200 + search.count // 2)
+    cdef int outcome = sort_items(part) or start_core(part, &core, plan, 0, 0)
+    outcome = outcome or expand_core(part, &core, budget)
     run.bound_floor = floor
-    search.flips, search.draft, search.gain = near.flips, near.draft, near.gain
+    search.flips, search.draft, search.gain = part.flips, part.draft, part.gain
     refresh(search)
     return outcome
+
+
+cdef int search_near_break(Search* search, const Plan* plan) noexcept nogil:
+    """A short search of the items next to the break, before any sort."""
+    cdef Search near = search[0]
+    cdef i64 first = max(0, search.split - NEAR)
+    near.items, near.split = search.items + first, search.split - first
+    near.count = min(search.count - first, near.split + NEAR)
+    return search_part(search, &near, plan, 200 + search.count // 2)

@@ -17,13 +17,32 @@ from knapfast._fold.capacity cimport fold_capacity
 cdef enum:
     CROWD = 4  # free items for each that the break solution takes
 
+# How a run's progress reports relate to the search.
+cdef struct Reports:
+    i64 offset
+    i64 bound_floor
+
 cdef struct Rest:
+    Reports reports
     i64 capacity
     i64 base  # profit of the free items in the break solution
     i64 slack  # the gap that may remain
     u8* taken  # by position among the free items
     i64 profit
     i64 upper_bound  # of the sets not yet set aside
+
+
+cdef Reports enter_part(const Search* search, i64 fixed) noexcept nogil:
+    """Let an engine report on a part that leaves out this much profit; what to go back to."""
+    cdef Run* run = search.run
+    cdef Reports before = Reports(run.offset, run.bound_floor)
+    cdef i64 settled = search.base_profit + max(search.gain, search.set_aside)
+    run.offset, run.bound_floor = run.offset + fixed, max(run.bound_floor, run.offset + settled)
+    return before
+
+
+cdef void leave_part(Run* run, Reports before) noexcept nogil:
+    run.offset, run.bound_floor, run.fraction = before.offset, before.bound_floor, -1
 
 
 cdef int open_rest(Search* search, Rest* rest) noexcept nogil:
@@ -35,16 +54,14 @@ cdef int open_rest(Search* search, Rest* rest) noexcept nogil:
     rest.taken = <u8*>allocate(search.run, search.count, 1)
     if rest.taken == NULL:
         return -1
-    search.run.offset = search.base_profit - rest.base
-    search.run.bound_floor = search.base_profit + max(search.gain, search.set_aside)
+    rest.reports = enter_part(search, search.base_profit - rest.base)
     return 0
 
 
 cdef int close_rest(Search* search, const Rest* rest) noexcept nogil:
     """Take over the bound and any better set, even after a halt."""
     cdef i64 i
-    search.run.offset = search.run.bound_floor = 0
-    search.run.fraction = -1
+    leave_part(search.run, rest.reports)
     tighten(search, rest.upper_bound - rest.base)
     if rest.profit - rest.base <= search.gain:
         return 0
@@ -97,6 +114,8 @@ cdef int fold_culled(const Search* search, Rest* rest) noexcept nogil:
 cdef int run_fold(Search* search, const Plan* plan) noexcept nogil:
     """Run the fold on the free items, which must be sorted and just reduced."""
     cdef Rest rest
+    if search.menu != NULL:
+        return 1
     if open_rest(search, &rest) < 0:
         return -1
     cdef bint crowded = wants(plan, CULLING) and search.count > CROWD * search.split

@@ -1,20 +1,20 @@
 """Turns raw arrays into a search around the break solution, and the best flips into a set."""
 
-from knapfast._runtime.arithmetic cimport Item, i64, scale_down, u64
+from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._runtime.problem cimport (
     APPROXIMATE, CAPACITY_TOO_LARGE, HALTED, NEGATIVE_WEIGHT, OPTIMAL, PROFIT_TOO_LARGE,
 )
-from knapfast._runtime.run cimport RUNNING, STRIDE, allocate, mark, report, resize, tick, unwind
+from knapfast._runtime.run cimport RUNNING, STRIDE, allocate, mark, report, tick, unwind
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
+from knapfast._search.picks cimport solve_groups
 from knapfast._search.plan cimport GREEDY
-from knapfast._search.search cimport Indices, Search, proven, proven_gain, refresh
+from knapfast._search.search cimport Search, open_search, proven, proven_gain
 from knapfast._search.reduction cimport fill_greedily
 from knapfast._search.schedule cimport close_gap
 from knapfast._search.screening cimport Window, screen
 from knapfast._search.selection cimport Break, find_break
 
 cdef enum:
-    FIRST_FLIPS = 32
     SCREENED_FROM = 32768
 
 cdef struct Survey:
@@ -75,22 +75,14 @@ cdef int pose(
 ) noexcept nogil:
     """Find the break solution of items that do not all fit."""
     cdef Break found
-    search.flips = search.draft = Indices(NULL, 0, FIRST_FLIPS)
-    # These two are allocated now so that they outlive every step's memory.
-    if resize(run, <void**>&search.flips.data, FIRST_FLIPS, sizeof(i64)) < 0:
-        return -1
-    if resize(run, <void**>&search.draft.data, FIRST_FLIPS, sizeof(i64)) < 0:
-        return -1
     if find_break(run, window.items, window.count, window.capacity, &found) < 0:
         return -1
-    search.run, search.items, search.count = run, window.items, window.count
-    search.split, search.pivot = found.position, window.items[found.position]
-    search.room, search.base_profit = found.room, window.profit + found.profit
-    search.divisor, search.gain, search.set_aside = 1, 0, 0
-    search.eps, search.offset = eps_units(plan.eps), offset
-    search.bound = scale_down(found.room, search.pivot.profit, search.pivot.weight)
-    refresh(search)
-    return 0
+    cdef int outcome = open_search(
+        search, run, window.items[found.position], found.room, window.profit + found.profit,
+        offset, plan.eps,
+    )
+    search.items, search.count, search.split = window.items, window.count, found.position
+    return outcome
 
 
 cdef void take_break_solution(const Search* search, u8* taken) noexcept nogil:
@@ -125,7 +117,9 @@ cdef bint settle_by_screening(
     if found.weight <= problem.capacity or screen(run, problem, taken, &window) != 0:
         return False
     window.profit += found.weightless_profit
-    if pose(&search, run, plan, window, problem.offset) < 0 or search.pivot.weight > window.capacity:
+    if pose(&search, run, plan, window, problem.offset) < 0:
+        return False
+    if search.pivot.weight > window.capacity:
         return False
     fill_greedily(&search)
     plan.work[<int>GREEDY] = 1 + run.work - began
@@ -167,8 +161,10 @@ cdef Verdict solve_items(
     """Set `taken` to 0 or 1 for each item, and the totals. Frees all memory that it takes."""
     cdef i64 since = mark(run)
     cdef Verdict verdict = OPTIMAL
-    if not (
-        problem.count >= SCREENED_FROM and plan.eps > 0 and not plan.scheme_only
+    if problem.groups != NULL:
+        verdict = solve_groups(run, plan, &problem, taken, totals)
+    elif not (
+        problem.count >= SCREENED_FROM and plan.eps > 0
         and settle_by_screening(run, plan, problem, taken, totals)
     ):
         unwind(run, since)

@@ -1,8 +1,5 @@
 from knapfast._search.moves cimport Moves
 from knapfast._search.search cimport Search
-from knapfast._search.states cimport States
-from knapfast._search.trail cimport Trail
+from knapfast._search.states cimport Sets
 
-cdef int pair_states(
-    Search* search, const States* states, const Trail* trail, const Moves* moves
-) noexcept nogil
+cdef int pair_states(Search* search, const Sets* sets, const Moves* moves) noexcept nogil

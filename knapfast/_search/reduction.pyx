@@ -87,7 +87,7 @@ cdef int fix_items(Search* search) noexcept nogil:
     cdef i64 i, kept = 0, capacity = search.room
     for i in range(local.split):
         if not rule_out(&local, pivot, -items[i].weight, -items[i].profit):
-            capacity += items[i].weight
+            capacity = min(capacity + items[i].weight, (<i64>1) << 62)  # with groups it can be more
             items[kept] = items[i]
             kept += 1
         if i % STRIDE == STRIDE - 1 and tick(local.run, STRIDE) < 0:

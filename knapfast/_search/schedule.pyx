@@ -130,7 +130,7 @@ cdef i64 total_budget(const Search* search, const Plan* plan) noexcept nogil:
 
 cdef bint is_dense(const Schedule* schedule) noexcept nogil:
     """Whether a dense row would be quicker than the core's list, or there is no list to tell by."""
-    cdef const States* states = &schedule.core.states
+    cdef const States* states = &schedule.core.sets.states
     if not schedule.core_started:
         return True
     return states.data[states.count - 1].x - states.data[0].x < CELLS_PER_STATE * states.count

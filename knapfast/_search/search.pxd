@@ -7,19 +7,41 @@ break solution's. An item is fixed by leaving the list of free items.
 Invariant: either the optimum gains at most `max(gain, set_aside)`, or it gains at most `bound`
 and every optimal set flips free items only. Only sets that gain at most `cutoff` are ever set
 aside, so the gap is proven once `bound <= cutoff`.
+
+With groups, the break solution takes from each group the option that is highest over the pivot's
+slope. An item is then the change from that option to another, without its signs: the changes to
+lighter options come first, as if they were in the break solution. A set flips at most one item of
+each group, and is the list of the options that it changes to.
 """
 
-from knapfast._runtime.arithmetic cimport Item, Wide, height, i64, product, quotient, wide_less
+from knapfast._runtime.arithmetic cimport (
+    Item, Wide, height, i64, product, quotient, scale_down, wide_less,
+)
 from knapfast._runtime.run cimport Run, report, reserve
-from knapfast._runtime.tolerance cimport allowed_gap
+from knapfast._runtime.tolerance cimport allowed_gap, eps_units
 
 cdef struct Indices:
     i64* data
     i64 count
     i64 room
 
+cdef struct Change:
+    i64 weight
+    i64 profit  # of the same sign as the weight
+    i64 option  # the caller's index
+    i64 group  # counting only those on the menu
+
+# The changes that were free when it was listed. Within a group, weight and profit rise.
+cdef struct Menu:
+    Change* changes  # group by group
+    i64 count
+    i64 room
+    i64 group_count
+    i64 widest  # the most changes in one group
+
 cdef struct Search:
     Run* run
+    const Menu* menu  # NULL without groups; with them, an item's index is its place on the menu
     Item* items  # the free items; the first `split` are in the break solution
     i64 count
     i64 split
@@ -78,11 +100,29 @@ cdef inline void discard(Search* search, i64 bound) noexcept nogil:
 cdef inline void tighten(Search* search, i64 bound) noexcept nogil:
     """Record that no flips of free items, unless set aside, gain more than `bound`."""
     search.bound = attainable(search, min(search.bound, bound))
-    report(search.run, 0, search.base_profit + proven_gain(search))
+    report(search.run, search.base_profit, search.base_profit + proven_gain(search))
+
+
+cdef inline int open_search(
+    Search* search, Run* run, Item pivot, i64 room, i64 base_profit, i64 offset, double eps
+) noexcept nogil:
+    """Begin at the break solution with the LP bound, and no free items yet."""
+    search.run, search.menu, search.items, search.count, search.split = run, NULL, NULL, 0, 0
+    search.pivot, search.room, search.base_profit = pivot, room, base_profit
+    search.divisor, search.gain, search.set_aside = 1, 0, 0
+    search.eps, search.offset = eps_units(eps), offset
+    search.bound = scale_down(room, pivot.profit, pivot.weight)
+    search.flips = search.draft = Indices(NULL, 0, 0)
+    refresh(search)
+    # These two are allocated now so that they outlive every step's memory.
+    return (
+        reserve(run, <void**>&search.flips.data, &search.flips.room, 32, sizeof(i64))
+        or reserve(run, <void**>&search.draft.data, &search.draft.room, 32, sizeof(i64))
+    )
 
 
 cdef inline Item free_part(const Search* search) noexcept nogil:
-    """The weight and profit of the free items in the break solution."""
+    """The weight and profit of the free items in the break solution. Not for groups."""
     cdef Item total = Item(0, 0, 0)
     cdef i64 i
     for i in range(search.split):
