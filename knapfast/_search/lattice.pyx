@@ -7,8 +7,10 @@ divisor of the weights or of the profits, and items on evenly spaced parallel li
 profit = weight + constant.
 """
 
+from libc.math cimport copysign
+
 from knapfast._runtime.arithmetic cimport (
-    INT64_MAX, Item, Wide, gcd, height, i64, product, product_less, quotient, scale_down, u64,
+    Item, Wide, gcd, height, i64, product, product_less, quotient, scale_down, u64,
     wide_add, wide_less, wide_subtract,
 )
 from knapfast._runtime.run cimport tick
@@ -20,6 +22,13 @@ cdef struct Lattice:
     i64 period
     i64 shift
     i64 spacing  # 0 while there is only the pivot's line
+    double per_period  # their reciprocals, or 0
+    double per_spacing
+
+cdef enum Generated:
+    SOME_POINTS
+    ALL_POINTS
+    UNKNOWN  # a depth overflows, or the run has halted
 
 
 cdef inline i64 residue(i64 a, i64 modulus) noexcept nogil:
@@ -47,25 +56,40 @@ cdef void absorb(Lattice* lattice, i64 x, i64 depth) noexcept nogil:
     if x:
         lattice.period = gcd(lattice.period, x)
         lattice.shift %= lattice.period
+    lattice.per_period = 1.0 / lattice.period
+    lattice.per_spacing = 1.0 / lattice.spacing if lattice.spacing else 0
 
 
-cdef bint generate(Search* search, Lattice* lattice) noexcept nogil:
-    """The lattice of the pivot and the free items.
+cdef inline bint equal(Wide a, Wide b) noexcept nogil:
+    return not wide_less(a, b) and not wide_less(b, a)
 
-    False if it holds every integer point, if a depth overflows, or if the run halts.
-    """
+
+cdef inline bint surely_holds(const Lattice* lattice, i64 x, i64 depth) noexcept nogil:
+    """Guess a point's coordinates, which is cheaper than to divide, and check them exactly."""
+    cdef i64 line = <i64>(depth * lattice.per_spacing + 0.5)
+    cdef double along = (x - <double>line * lattice.shift) * lattice.per_period
+    cdef i64 periods = <i64>(along + copysign(0.5, along))
+    return equal(product(line, lattice.spacing), product(depth, 1)) and equal(
+        wide_add(product(periods, lattice.period), product(line, lattice.shift)), product(x, 1)
+    )
+
+
+cdef Generated generate(Search* search, Lattice* lattice) noexcept nogil:
+    """The lattice of the pivot and the free items."""
     cdef Item item, pivot = search.pivot
     cdef i64 i, sign, depth
-    lattice[0] = Lattice(pivot.weight, 0, 0)
+    lattice[0] = Lattice(pivot.weight, 0, 0, 1.0 / pivot.weight, 0)
     for i in range(search.count):
         item, sign = search.items[i], -1 if i < search.split else 1
         depth = quotient(height(pivot, -sign * item.weight, -sign * item.profit), 1)
-        if depth == INT64_MAX or tick(search.run, 4) < 0:
-            return False
+        if depth >> 62 or tick(search.run, 1) < 0:
+            return UNKNOWN
+        if surely_holds(lattice, sign * item.weight, depth):
+            continue
         absorb(lattice, sign * item.weight, depth)
         if lattice.spacing and not product_less(pivot.weight, 1, lattice.period, lattice.spacing):
-            return False
-    return True
+            return ALL_POINTS
+    return SOME_POINTS
 
 
 cdef Wide least_loss(Lattice lattice, Item pivot, i64 room) noexcept nogil:
@@ -94,12 +118,18 @@ cdef Wide least_loss(Lattice lattice, Item pivot, i64 room) noexcept nogil:
     return least
 
 
-cdef int bound_by_lattice(Search* search) noexcept nogil:
-    """Tighten the bound, and find the divisor of the free profits."""
-    cdef Item pivot = search.pivot
+cdef i64 profit_divisor(Lattice lattice, Item pivot) noexcept nogil:
+    """The greatest common divisor of the profits of two points that generate the lattice."""
+    cdef Wide rise = product(lattice.period - lattice.shift, pivot.profit)
+    return gcd(
+        scale_down(lattice.period, pivot.profit, pivot.weight),
+        quotient(wide_add(rise, product(lattice.spacing, 1)), pivot.weight),
+    )
+
+
+cdef int bound_by_divisors(Search* search) noexcept nogil:
+    """What is left of the bound where the lattice is unknown."""
     cdef i64 i, weights = 0, profits = 0
-    cdef Lattice lattice
-    cdef Wide loss, scaled
     for i in range(search.count):
         if weights == 1 and profits == 1:
             break
@@ -107,14 +137,25 @@ cdef int bound_by_lattice(Search* search) noexcept nogil:
         profits = gcd(search.items[i].profit, profits)
         if tick(search.run, 4) < 0:
             return -1
-    if generate(search, &lattice):
-        loss = least_loss(lattice, pivot, search.room)
-        scaled = wide_subtract(product(search.room, pivot.profit), loss)
-        tighten(search, quotient(scaled, pivot.weight))
-    if weights == 0:
+    search.divisor = profits
+    tighten(search, project(search.pivot, 0, 0, search.room - search.room % weights))
+    return 0
+
+
+cdef int bound_by_lattice(Search* search) noexcept nogil:
+    """Tighten the bound, and find a divisor of the free profits."""
+    cdef Item pivot = search.pivot
+    cdef Lattice lattice
+    cdef Wide scaled = product(search.room, pivot.profit)
+    cdef Generated generated = generate(search, &lattice)
+    if search.count == 0:
         tighten(search, 0)
-    elif weights > 1 or profits > 1:
-        search.divisor = profits
-        tighten(search, project(pivot, 0, 0, search.room - search.room % weights))
+    elif generated == SOME_POINTS:
+        search.divisor = profit_divisor(lattice, pivot)
+        scaled = wide_subtract(scaled, least_loss(lattice, pivot, search.room))
+        tighten(search, quotient(scaled, pivot.weight))
+    elif generated == UNKNOWN and bound_by_divisors(search) < 0:
+        return -1
+    if search.divisor > 1:
         refresh(search)
     return tick(search.run, 0)
