@@ -151,7 +151,7 @@ cdef int bound_by_lattice(Search* search) noexcept nogil:
     if search.count == 0:
         tighten(search, 0)
     elif generated == SOME_POINTS:
-        search.divisor = profit_divisor(lattice, pivot)
+        search.divisor = max(search.divisor, profit_divisor(lattice, pivot))
         scaled = wide_subtract(scaled, least_loss(lattice, pivot, search.room))
         tighten(search, quotient(scaled, pivot.weight))
     elif generated == UNKNOWN and bound_by_divisors(search) < 0:
