@@ -13,6 +13,7 @@ from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, allocate, reserve, tick
 from knapfast.geometry._blocks cimport Outline, Pair, Turn, cut_blocks, tangent_pairs
 from knapfast.geometry._point cimport Point
+from knapfast.geometry._polyline cimport Vertices, vertex_at
 from knapfast.geometry._reduce cimport steeper
 from knapfast.geometry._segments cimport (
     Height, Segment, Stretch, Sweep, above, drop_hidden, find_pieces, height_at,
@@ -29,7 +30,7 @@ cdef enum:
     BATCH = 16384  # new segments that wait, at least, before the hidden ones are dropped
 
 cdef struct Summand:
-    const Point* points
+    const Vertices* vertices
     Outline outline
 
 
@@ -38,6 +39,12 @@ cdef int outline_of(Run* run, Turn* turns, i64 count, Outline* outline) noexcept
     outline.turns, outline.count = turns, count
     outline.starts = <i64*>allocate(run, count + 1, sizeof(i64))
     return -1 if outline.starts == NULL else cut_blocks(run, outline)
+
+
+cdef inline Point sum_of(const Summand* first, const Summand* second, Pair pair) noexcept nogil:
+    cdef Point one = vertex_at(first.vertices, pair.first)
+    cdef Point other = vertex_at(second.vertices, pair.second)
+    return Point(one.x + other.x, one.y + other.y)
 
 
 cdef inline void add_segment(Sweep* sweep, Point start, Point edge) noexcept nogil:
@@ -65,8 +72,7 @@ cdef inline void add_edges(
     A flat edge goes on to the end, since the boundary never falls. A vertical one is left out:
     it is the jump between the segments on its two sides.
     """
-    cdef Point one = first.points[pair.first], other = second.points[pair.second]
-    cdef Point start = Point(one.x + other.x, one.y + other.y)
+    cdef Point start = sum_of(first, second, pair)
     cdef Turn own = first.outline.turns[pair.first], rival = second.outline.turns[pair.second]
     if slopes_within(own.exit, rival):
         add_segment(sweep, start, own.exit)
@@ -195,15 +201,14 @@ cdef int draw(Limits limits, turns, Outline* outline) except -1:
 
 cdef list upper_boundary(Polyline first, Polyline second):
     """The corners of the convolution of two sets on one grid, in that grid's units."""
-    cdef Point one = first.points[first.count - 1], other = second.points[second.count - 1]
-    cdef Point last = Point(one.x + other.x, one.y + other.y)
-    cdef Stretch whole = Stretch(first.points[0].x + second.points[0].x, last.x)
     cdef Summand left, right
+    left.vertices, right.vertices = &first.vertices, &second.vertices
+    cdef Point last = sum_of(&left, &right, Pair(left.vertices.count - 1, right.vertices.count - 1))
+    cdef Stretch whole = Stretch(sum_of(&left, &right, Pair(0, 0)).x, last.x)
     cdef Sweep sweep
     cdef Limits limits
     cdef int outcome
     cdef Tracer tracer = Tracer()
-    left.points, right.points = first.points, second.points
     left_turns, right_turns = first.turns(), second.turns()
     memset(&sweep, 0, sizeof(Sweep))
     with unlimited() as limits:

@@ -20,10 +20,26 @@ WORD = 2**61  # numerators are smaller, so that two sums of two differ by less t
 
 
 class Column(NamedTuple):
-    """One coordinate of every point, as machine words over one denominator."""
+    """One coordinate of every point, ascending, as machine words over one denominator."""
 
     numerators: npt.NDArray[np.int64]
     denominator: int
+
+    def copy(self) -> "Column":
+        return Column(self.numerators.copy(), self.denominator)
+
+    def take(self, places: npt.NDArray[np.int64]) -> "Column":
+        return Column(self.numerators[places], self.denominator)
+
+    def rises_strictly(self) -> bool:
+        return bool((self.numerators[1:] > self.numerators[:-1]).all())
+
+    def over(self, denominator: int) -> "Column | None":
+        """The same numbers over a multiple of the denominator, or None if they do not fit."""
+        factor = denominator // self.denominator
+        if factor * max(1, -int(self.numerators[0]), int(self.numerators[-1])) >= WORD:
+            return None
+        return Column(self.numerators * factor, denominator)
 
 
 Axis: TypeAlias = Column | Sequence[Exact]  # the latter beyond machine words

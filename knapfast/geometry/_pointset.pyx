@@ -69,16 +69,16 @@ A polyline whose x and y never fall: the object of Mao's paper. Immutable.
         if self.vertices is None:
             if self.native is None:
                 raise AttributeError("this MonotonePointSet has no points: __init__ has not run")
-            self.vertices = self.native.vertices(0, self.native.count)
+            self.vertices = self.native.exact(0, self.native.vertices.count)
         return self.vertices
 
     cdef tuple vertex(self, Py_ssize_t place):
         if self.native is None:
             return self.all_vertices()[place]
-        return self.native.vertices(place, place + 1)[0]
+        return self.native.exact(place, place + 1)[0]
 
     cdef Py_ssize_t count(self) except -1:
-        return len(self.all_vertices()) if self.native is None else self.native.count
+        return len(self.all_vertices()) if self.native is None else self.native.vertices.count
 
     cdef apex_flags(self):
         """Whether each vertex is an apex, as an array."""
@@ -167,8 +167,10 @@ A polyline whose x and y never fall: the object of Mao's paper. Immutable.
         if not isinstance(other, MonotonePointSet):
             return False
         cdef MonotonePointSet second = other
-        if self.native is not None and self.native.shares_grid(second.native):
-            return np.array_equal(self.native.rows, second.native.rows)
+        cdef Polyline own = self.native, rival = second.native
+        if own is not None and own.held_like(rival):
+            same_xs = np.array_equal(own.xs.numerators, rival.xs.numerators)
+            return same_xs and np.array_equal(own.ys.numerators, rival.ys.numerators)
         return self.count() == second.count() and self.all_vertices() == second.all_vertices()
 
     def __hash__(self):
@@ -188,8 +190,8 @@ cdef MonotonePointSet native_sum(Polyline first, Polyline second):
     """The convolution, or None unless both sets fit machine words on one grid."""
     if first is None or second is None:
         return None
-    across = lcm(first.x_denominator, second.x_denominator)
-    up = lcm(first.y_denominator, second.y_denominator)
+    across = lcm(first.xs.denominator, second.xs.denominator)
+    up = lcm(first.ys.denominator, second.ys.denominator)
     first, second = first.refined(across, up), second.refined(across, up)
     if first is None or second is None:
         return None

@@ -3,19 +3,23 @@ cimport cython
 from knapfast._runtime.arithmetic cimport i64
 from knapfast.geometry._point cimport Point
 
+cdef struct Vertices:  # numerators; none is repeated, or on the segment between its neighbours
+    const i64* x
+    const i64* y
+    i64 count
+    bint stepped  # the columns hold a staircase's steps, and the corners under them are implied
+
 
 @cython.final
 cdef class Polyline:
-    cdef const Point* points  # numerators; none is repeated or on its neighbours' segment
-    cdef i64 count
-    cdef object rows  # the array that holds the points
-    cdef object x_denominator, y_denominator
+    cdef Vertices vertices
+    cdef object xs, ys  # the Columns that hold them
 
-    cdef tuple vertices(self, i64 start, i64 stop)
+    cdef tuple exact(self, i64 start, i64 stop)
     cdef i64 first_beyond(self, x) except -1
     cdef apex_flags(self)
     cdef turns(self)
-    cdef bint shares_grid(self, Polyline other) except -1
+    cdef bint held_like(self, Polyline other) except -1
     cdef Polyline refined(self, x_denominator, y_denominator)
     cdef Polyline reduced(self, delta)
 
@@ -23,5 +27,7 @@ cdef class Polyline:
 cdef Polyline polyline_through(xs, ys, bint staircase)
 
 
-cdef inline Point edge(Point start, Point end) noexcept nogil:
-    return Point(end.x - start.x, end.y - start.y)
+cdef inline Point vertex_at(const Vertices* vertices, i64 k) noexcept nogil:
+    if vertices.stepped:
+        return Point(vertices.x[(k + 1) >> 1], vertices.y[k >> 1])
+    return Point(vertices.x[k], vertices.y[k])

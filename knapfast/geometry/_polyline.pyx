@@ -9,10 +9,12 @@ from knapfast.geometry._reduce cimport Joint, join, steeper
 
 import numpy as np
 
-from knapfast.geometry._coordinates import WORD, Column, divided
+from knapfast.geometry._coordinates import Column, divided
 
 cdef struct Pen:
-    Point* corner  # where the next is noted
+    i64* x  # the corners so far
+    i64* y
+    i64 count
     Point at
     Point heading  # downwards at first, so that the first point is a corner
 
@@ -21,101 +23,104 @@ cdef struct Pen:
 cdef class Polyline:
     """Vertices on a grid: each coordinate is a numerator under WORD over its axis' denominator."""
 
-    cdef tuple vertices(self, i64 start, i64 stop):
-        """Those from `start` up to `stop`, as Python numbers."""
+    cdef tuple exact(self, i64 start, i64 stop):
+        """The vertices from `start` up to `stop`, as Python numbers."""
         cdef i64 k
-        xs = [self.points[k].x for k in range(start, stop)]
-        ys = [self.points[k].y for k in range(start, stop)]
-        return tuple(zip(divided(xs, self.x_denominator), divided(ys, self.y_denominator)))
+        xs = [vertex_at(&self.vertices, k).x for k in range(start, stop)]
+        ys = [vertex_at(&self.vertices, k).y for k in range(start, stop)]
+        return tuple(zip(divided(xs, self.xs.denominator), divided(ys, self.ys.denominator)))
 
     cdef i64 first_beyond(self, x) except -1:
         """The place of the first vertex to the right of an exact x within the range."""
-        cdef i64 numerator = x.numerator * self.x_denominator // x.denominator
-        cdef i64 middle, low = 0, high = self.count
-        while low < high:
-            middle = (low + high) // 2
-            if self.points[middle].x <= numerator:
-                low = middle + 1
-            else:
-                high = middle
-        return low
+        cdef i64 numerator = x.numerator * self.xs.denominator // x.denominator
+        cdef i64 passed = self.xs.numerators.searchsorted(numerator, side="right")
+        return 2 * passed - 1 if self.vertices.stepped else passed
 
     cdef apex_flags(self):
         """Whether each vertex is an apex, as an array."""
-        flags = np.empty(self.count, dtype=bool)
+        flags = np.empty(self.vertices.count, dtype=bool)
         cdef u8* apex = <u8*>data_of(flags, 1)
-        cdef Turn turn
         cdef i64 k
         with nogil:
-            for k in range(self.count):
-                turn = turn_at(self.points, self.count, k)
-                apex[k] = not steeper(turn.exit, turn.entry)
+            for k in range(self.vertices.count):
+                apex[k] = is_apex(&self.vertices, k)
         return flags
 
     cdef turns(self):
         """Each vertex's Turn, as the rows of an array."""
-        rows = np.empty((self.count, 4), dtype=np.int64)
+        rows = np.empty((self.vertices.count, 4), dtype=np.int64)
         cdef Turn* turns = <Turn*>int64_data(rows)
         cdef i64 k
-        for k in range(self.count):
-            turns[k] = turn_at(self.points, self.count, k)
+        for k in range(self.vertices.count):
+            turns[k] = Turn(entry_of(&self.vertices, k), entry_of(&self.vertices, k + 1))
         return rows
 
-    cdef bint shares_grid(self, Polyline other) except -1:
+    cdef bint held_like(self, Polyline other) except -1:
+        """Whether the two sets are equal just if their numerators are."""
         return (
             other is not None
-            and self.x_denominator == other.x_denominator
-            and self.y_denominator == other.y_denominator
+            and self.vertices.stepped == other.vertices.stepped
+            and self.xs.denominator == other.xs.denominator
+            and self.ys.denominator == other.ys.denominator
         )
 
     cdef Polyline refined(self, x_denominator, y_denominator):
         """The same set over multiples of its denominators, or None if that does not fit."""
-        across, up = x_denominator // self.x_denominator, y_denominator // self.y_denominator
-        cdef Point first = self.points[0], last = self.points[self.count - 1]
-        if max(across * max(1, -first.x, last.x), up * max(1, -first.y, last.y)) >= WORD:
-            return None
-        rows = self.rows * np.array([across, up], dtype=np.int64)
-        return polyline_of(rows, x_denominator, y_denominator)
+        xs, ys = self.xs.over(x_denominator), self.ys.over(y_denominator)
+        return None if xs is None or ys is None else polyline_of(xs, ys, self.vertices.stepped)
 
     cdef Polyline reduced(self, delta):
         """Operation 3, for an exact delta."""
-        cdef Chain chain = Chain(self.count, int(delta * self.y_denominator))
-        cdef Turn turn
+        cdef Chain chain = Chain(self.vertices.count, int(delta * self.ys.denominator))
+        cdef Point point
         cdef i64 k
         with nogil:
-            for k in range(self.count):
-                turn = turn_at(self.points, self.count, k)
-                if not steeper(turn.exit, turn.entry):
-                    chain.add(Item(self.points[k].x, self.points[k].y, k), turn.entry)
-        kept = chain.places()
-        xs = Column(self.rows[kept, 0], self.x_denominator)
-        return polyline_through(xs, Column(self.rows[kept, 1], self.y_denominator), False)
+            for k in range(self.vertices.count):
+                if is_apex(&self.vertices, k):
+                    point = vertex_at(&self.vertices, k)
+                    chain.add(Item(point.x, point.y, k), entry_of(&self.vertices, k))
+        across = up = chain.places()
+        if self.vertices.stepped:
+            across, up = (across + 1) >> 1, up >> 1
+        return polyline_through(self.xs.take(across), self.ys.take(up), False)
 
 
-cdef Polyline polyline_of(rows, x_denominator, y_denominator):
+cdef Polyline polyline_of(xs, ys, bint stepped):
+    """The polyline that owns these columns."""
     cdef Polyline line = Polyline.__new__(Polyline)
-    line.rows, line.points, line.count = rows, <const Point*>int64_data(rows), len(rows)
-    line.x_denominator, line.y_denominator = x_denominator, y_denominator
+    cdef i64 count = 2 * len(xs.numerators) - 1 if stepped else len(xs.numerators)
+    line.xs, line.ys = xs, ys
+    line.vertices = Vertices(int64_data(xs.numerators), int64_data(ys.numerators), count, stepped)
     return line
 
 
 cdef Polyline polyline_through(xs, ys, bint staircase):
     """The polyline through two ascending columns of one length, or their step function's."""
+    if staircase and xs.rises_strictly() and ys.rises_strictly():
+        return polyline_of(xs.copy(), ys.copy(), True)
     cdef const i64* x = int64_data(xs.numerators)
     cdef const i64* y = int64_data(ys.numerators)
     cdef i64 k, given = len(xs.numerators)
-    rows = np.empty((2 * given if staircase else given, 2), dtype=np.int64)
-    cdef Point* points = <Point*>int64_data(rows)
-    cdef Pen pen = Pen(points, Point(x[0], y[0]), Point(1, -1))
+    rows = np.empty((2, 2 * given if staircase else given), dtype=np.int64)
+    cdef Pen pen = Pen(int64_data(rows[0]), int64_data(rows[1]), 0, Point(x[0], y[0]), Point(1, -1))
     with nogil:
         for k in range(1, given):
             if staircase:
                 move(&pen, Point(x[k], y[k - 1]))
             move(&pen, Point(x[k], y[k]))
-        pen.corner[0] = pen.at
-    cdef i64 count = pen.corner + 1 - points
-    corners = rows[:count] if 2 * count > len(rows) else rows[:count].copy()
-    return polyline_of(corners, xs.denominator, ys.denominator)
+        note_corner(&pen)
+    corners = rows[:, : pen.count] if 2 * pen.count > rows.shape[1] else rows[:, : pen.count].copy()
+    xs, ys = Column(corners[0], xs.denominator), Column(corners[1], ys.denominator)
+    return polyline_of(xs, ys, False)
+
+
+cdef inline Point edge(Point start, Point end) noexcept nogil:
+    return Point(end.x - start.x, end.y - start.y)
+
+
+cdef inline void note_corner(Pen* pen) noexcept nogil:
+    pen.x[pen.count], pen.y[pen.count] = pen.at.x, pen.at.y
+    pen.count += 1
 
 
 cdef inline void move(Pen* pen, Point target) noexcept nogil:
@@ -124,17 +129,24 @@ cdef inline void move(Pen* pen, Point target) noexcept nogil:
     if onward.x == 0 and onward.y == 0:
         return
     if steeper(pen.heading, onward) or steeper(onward, pen.heading):
-        pen.corner[0] = pen.at
-        pen.corner += 1
+        note_corner(pen)
     pen.at, pen.heading = target, onward
 
 
-cdef inline Turn turn_at(const Point* points, i64 count, i64 k) noexcept nogil:
-    """A set is entered vertically and left downwards, so that both its ends are apexes."""
-    return Turn(
-        edge(points[k - 1], points[k]) if k > 0 else Point(0, 1),
-        edge(points[k], points[k + 1]) if k + 1 < count else Point(1, -1),
-    )
+cdef inline Point entry_of(const Vertices* vertices, i64 k) noexcept nogil:
+    """The edge that ends at a vertex. A set is entered vertically and left downwards, so that both
+    its ends are apexes."""
+    if k == 0:
+        return Point(0, 1)
+    if k == vertices.count:
+        return Point(1, -1)
+    return edge(vertex_at(vertices, k - 1), vertex_at(vertices, k))
+
+
+cdef inline bint is_apex(const Vertices* vertices, i64 k) noexcept nogil:
+    if vertices.stepped:
+        return (k & 1) == 0
+    return not steeper(entry_of(vertices, k + 1), entry_of(vertices, k))
 
 
 @cython.final

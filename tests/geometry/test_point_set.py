@@ -246,10 +246,11 @@ def test_equal_sets_are_equal_however_they_are_held():
 
 
 def test_the_callers_array_can_change_afterwards():
-    rows = np.array([[0, 0], [1, 5]])
-    points = MonotonePointSet(rows)
-    rows[1] = 7
-    assert points.points == ((0, 0), (1, 5))
+    rows = np.array([[0, 1], [1, 5]])
+    points, steps = MonotonePointSet(rows), MonotonePointSet.from_staircase(*rows)
+    rows[:] = 7
+    assert points.points == ((0, 1), (1, 5))
+    assert steps.points == ((0, 1), (1, 1), (1, 5))
 
 
 def test_a_subclass_is_built_by_its_own_constructor():
