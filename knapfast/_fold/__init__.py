@@ -1,5 +1,6 @@
-"""The fold: add one item at a time to a bound made of chords, and forget none of them."""
+"""The fold: add one item or group at a time to a bound made of chords, and forget none of them."""
 
-from knapfast._fold.front import fold_front
+from knapfast._fold.choices import fold_group_front
+from knapfast._fold.curve import fold_front
 
-__all__ = ["fold_front"]
+__all__ = ["fold_front", "fold_group_front"]

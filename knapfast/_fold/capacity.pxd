@@ -1,4 +1,5 @@
 from knapfast._runtime.arithmetic cimport Item, i64, u8
+from knapfast._runtime.problem cimport Problem
 from knapfast._runtime.run cimport Run
 
 
@@ -7,5 +8,14 @@ from knapfast._runtime.run cimport Run
 # Returns 0 once upper_bound[0] - profit[0] <= slack, or -1 on a halt, with the outputs consistent.
 cdef int fold_capacity(
     Run* run, const Item* items, i64 count, i64 capacity, i64 slack,
+    u8* taken, i64* profit, i64* upper_bound,
+) noexcept nogil
+
+# The same for any problem with groups whose lightest choice fits. The profit and the bound leave
+# out the offset, and their gap is closed to allowed_gap(units, offset + profit). After `budget`
+# operations the grid takes over, if units > 0 and the totals have one sign. With a negative budget
+# it gets as many as the grid may need, so that the time is polynomial.
+cdef int fold_groups(
+    Run* run, const Problem* problem, i64 units, i64 budget,
     u8* taken, i64* profit, i64* upper_bound,
 ) noexcept nogil

@@ -1,13 +1,14 @@
-"""Upper bounds on what the items not yet folded can add, and pruning by them."""
+"""Upper bounds on what the parts not yet folded can add, and pruning by them."""
 
-from knapfast._runtime.arithmetic cimport Item, i64, u64
+from knapfast._runtime.arithmetic cimport i64, u64
 from knapfast._runtime.run cimport Run
-from knapfast._fold.envelope cimport Envelope
+from knapfast._fold.envelope cimport Envelope, Span
+from knapfast._fold.parts cimport Parts
 
 cdef struct Ramp:
     i64 start  # it applies from here to the next ramp's start
     i64 base  # the profit of a set that fits in `start`
-    u64 tag  # that set; in a relaxation, the position of the first item after it
+    u64 tag  # that set; in a relaxation, the position of the first swap after it
     double lift  # the bound at `start` is base + lift
     double slope
 
@@ -26,10 +27,7 @@ cdef struct Verdict:
     u64 anchor_tag
     u64 ramp_tag
 
-cdef int relax(
-    Run* run, Ceiling* ceiling, const Item* items, const i64* ranks, i64 count,
-    i64 first_rank, i64 end_rank, i64 capacity,
-) noexcept nogil
+cdef int relax(Run* run, Ceiling* ceiling, const Parts* parts, Span ranks) noexcept nogil
 cdef int remember(
     Run* run, Ceiling* ceiling, const Envelope* envelope, double lost, i64 page
 ) noexcept nogil

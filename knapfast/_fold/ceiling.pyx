@@ -1,7 +1,8 @@
-"""Upper bounds on what the items not yet folded can add, and pruning by them."""
+"""Upper bounds on what the parts not yet folded can add, and pruning by them."""
 
 from libc.math cimport INFINITY, floor
 
+from knapfast._runtime.arithmetic cimport Item
 from knapfast._runtime.run cimport resize, tick
 from knapfast._fold.envelope cimport STRIDE, Piece, height, pace, top
 
@@ -10,16 +11,16 @@ cdef double ROUNDING = 1.0 / 1099511627776.0
 cdef double HUGE_PROFIT = 4611686018427387904.0
 
 
-cdef int relax(
-    Run* run, Ceiling* ceiling, const Item* items, const i64* ranks, i64 count,
-    i64 first_rank, i64 end_rank, i64 capacity,
-) noexcept nogil:
-    """The linear relaxation of the items, sorted by efficiency, whose ranks are in a range."""
+cdef int relax(Run* run, Ceiling* ceiling, const Parts* parts, Span ranks) noexcept nogil:
+    """The linear relaxation of the parts with these ranks."""
+    cdef const Item* items = parts.swaps
     cdef i64 k, size = 0, weight = 0, profit = 0, largest = 0
-    if resize(run, <void**>&ceiling.ramps, end_rank - first_rank + 2, sizeof(Ramp)) < 0:
+    cdef i64 count = parts.swap_count, capacity = parts.capacity
+    cdef i64 most = ranks.end - ranks.begin if parts.hulls == NULL else count
+    if resize(run, <void**>&ceiling.ramps, most + 2, sizeof(Ramp)) < 0:
         return -1
     for k in range(count):
-        if first_rank <= ranks[k] < end_rank:
+        if ranks.begin <= parts.ranks[k] < ranks.end:
             ceiling.ramps[size] = Ramp(
                 weight, profit, k, 0, <double>items[k].profit / <double>items[k].weight
             )
@@ -67,7 +68,7 @@ cdef int remember(
     ceiling.ramps[envelope.size].start = envelope.pieces[envelope.size].start
     ceiling.size, ceiling.page = envelope.size, page
     # A comparison that rounding turned the wrong way can cost a little at every piece.
-    ceiling.margin = lost + (ROUNDING + 1e-15 * <double>envelope.size) * envelope.rise.fixed
+    ceiling.margin = lost + (ROUNDING + 1e-15 * <double>envelope.size) * envelope.rise.floor
     return tick(run, envelope.size % STRIDE // 2)
 
 
@@ -97,7 +98,7 @@ cdef int prune(
     cdef const Ramp* ramp = rest.ramps + rest.size - 1
     cdef Piece* out = envelope.pieces
     cdef i64 at, last, steps = 0, capacity = end.start - 1, heaviest = capacity - rest.ramps.start
-    cdef double margin = lost + rest.margin + ROUNDING * envelope.rise.fixed
+    cdef double margin = lost + rest.margin + ROUNDING * envelope.rise.floor
     cdef double excess, best_dropped = -INFINITY, best_kept = -INFINITY
     cdef Piece* open_ray = NULL  # the last piece kept, if it must be cut off before a hole
     verdict.profit = -1

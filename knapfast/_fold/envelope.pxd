@@ -3,7 +3,7 @@
 Each piece is a ray from a real point, its *anchor*, and climbs at most the allowed rise (the
 paper's delta) above it. So the anchor is a set that fits wherever the piece applies and is worth
 U less that rise. Only integer weights count. U *bounds* a set if it reaches the set's profit at
-the set's weight or a lower one; it need not be monotone. docs/algorithm.md has the proofs.
+the set's weight or a lower one; it need not be monotone. docs/fold.md has the proofs.
 
 Anchors are exact. Slopes are doubles, but every value is computed as a height above an anchor, so
 rounding errors are a few 2**-53 of the rise, not of the profit. With no rise all is exact.
@@ -11,6 +11,7 @@ rounding errors are a few 2**-53 of the rise, not of the profit. With no rise al
 
 from knapfast._runtime.arithmetic cimport i64, u64
 from knapfast._runtime.run cimport Run, tick
+from knapfast._runtime.trail cimport Tags
 
 cdef enum:
     STRIDE = 16384  # pieces between two ticks
@@ -20,11 +21,17 @@ cdef struct Piece:
     i64 x  # the anchor's weight, at most `start`
     i64 y  # the anchor's profit
     double slope
-    u64 tag  # the anchor's items: see trail.pxd
+    u64 tag  # the anchor's items: see _runtime/trail.pxd
+
+cdef struct Span:
+    i64 begin
+    i64 end  # the first one past it
 
 cdef struct Rise:
-    double fixed
-    double share  # of the anchor's profit
+    # The greater of a floor and a share of the total, which is the anchor's profit plus `origin`.
+    double floor
+    double share  # negative if the totals are
+    i64 origin
 
 cdef struct Envelope:
     Piece* pieces  # pieces[size].start is the capacity plus one
@@ -34,6 +41,7 @@ cdef struct Envelope:
     i64 spare_room
     Rise rise
     double noise  # an item that lifts U by at most this many rises is ignored there
+    double grid  # if not 0, there are no chords, and anchors are this many rises apart
 
 
 cdef inline int pace(Run* run, i64 position) noexcept nogil:
@@ -43,7 +51,7 @@ cdef inline int pace(Run* run, i64 position) noexcept nogil:
 
 cdef inline double rise_at(Rise rise, i64 profit) noexcept nogil:
     """How far a piece may climb above an anchor with this profit."""
-    return rise.fixed + rise.share * <double>profit
+    return max(rise.floor, rise.share * <double>(profit + rise.origin))
 
 
 cdef inline double height(const Piece* piece, i64 weight) noexcept nogil:
@@ -74,6 +82,10 @@ cdef inline i64 locate(const Piece* pieces, i64 first, i64 size, i64 weight) noe
     return first
 
 
-cdef inline double loss_per_item(const Envelope* envelope) noexcept nogil:
-    """The most rises by which one item leaves U too low: noise, and 2**-40 for all rounding."""
-    return envelope.noise + 1.0 / 1099511627776.0
+cdef inline i64 end_of(const Envelope* envelope) noexcept nogil:
+    """The first weight past the capacity."""
+    return envelope.pieces[envelope.size].start
+
+
+cdef inline Tags tags_of(const Envelope* envelope) noexcept nogil:
+    return Tags(&envelope.pieces.tag, envelope.size, sizeof(Piece), NULL)

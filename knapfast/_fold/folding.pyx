@@ -6,27 +6,27 @@ and so those with the items that it dominates, which need no look at U at all.
 
 from libc.string cimport memset
 
-from knapfast._runtime.arithmetic cimport rounded_down, u64
-from knapfast._runtime.run cimport allocate, release, reserve, tick
-from knapfast._fold.survey cimport mark_changed, select_spans, take_survey
-from knapfast._fold.envelope cimport Rise, loss_per_item, pace
+from knapfast._runtime.arithmetic cimport Item, rounded_down, u64
+from knapfast._runtime.run cimport allocate, release, tick
+from knapfast._fold.envelope cimport Rise, pace
 from knapfast._fold.lineup cimport sort_batch
-from knapfast._fold.shifting cimport add_item, reset
-from knapfast._fold.thinning cimport thin
-from knapfast._fold.trail cimport clear, close_page, collect, next_bit, record
-
-# RISE * (1 + THINNING + 1/128) < 1, where 1/128 rise covers the noise and rounding of 2**32 items.
-cdef double RISE = 0.9  # of eps
-cdef double THINNING = 0.09  # rises
+from knapfast._fold.state cimport fold_item
+from knapfast._fold.survey cimport LOOKAHEAD, is_stale, mark_changed, select_spans
+from knapfast._fold.tracing cimport add_member, name_members, start_tracing, survey_afresh
 
 cdef enum:
     BATCH = 1 << 14  # items sorted exactly and folded together
     SAMPLE = 8  # the first round takes one in so many of the surplus items
-    LOOKAHEAD = 32  # items whose weights set a survey's horizon
-    SURVEY_PERIOD = 10  # operations per piece between two surveys
-    MOST_CHANGES = 64  # between two surveys, so that their rounding stays within the allowance
-    FIRST_THINNING = 32  # it may spend one of so many parts of the allowance
     MOST_SLOTS = 1 << 16
+
+cdef struct Folding:
+    Tracing* tracing
+    i64 capacity
+    Item* batch
+    i64 batch_size
+    Item* idle  # by a hash of their profits, items that did not change U
+    i64 idle_slots
+    Item lightest_idle
 
 
 cdef inline Item* idle_slot(const Folding* folding, i64 profit) noexcept nogil:
@@ -44,61 +44,32 @@ cdef inline bint is_needless(const Folding* folding, Item item) noexcept nogil:
     )
 
 
-cdef int thin_if_grown(Run* run, Folding* folding) noexcept nogil:
-    """Each thinning may spend a part of what is left, the smaller the more there have been."""
-    cdef Envelope* envelope = &folding.envelope
-    cdef double lost = 0
-    if envelope.rise.share == 0 or envelope.size < folding.thinned_size * 5 // 4 + 256:
-        return 0
-    if thin(run, envelope, folding.spare / (FIRST_THINNING + folding.thinnings), &lost) < 0:
-        return -1
-    folding.lost += lost
-    folding.spare -= lost
-    folding.thinnings += 1
-    folding.thinned_size = envelope.size
-    return 0
-
-
-cdef int survey_if_stale(Run* run, Folding* folding, i64 position) noexcept nogil:
-    """Survey again once the items have cost several times what a survey does."""
+cdef int survey_from(Run* run, Folding* folding, i64 position) noexcept nogil:
     cdef const Item* items = folding.batch
     cdef i64 k, heaviest = 0
-    if run.work < folding.next_survey and folding.changes < MOST_CHANGES:
-        return 0
     for k in range(position, min(position + LOOKAHEAD, folding.batch_size)):
         heaviest = max(heaviest, items[k].weight)
-    if thin_if_grown(run, folding) < 0 or take_survey(
-        run, &folding.survey, &folding.envelope, items[position], heaviest + heaviest // 8
-    ) < 0:
-        return -1
-    folding.next_survey, folding.changes = run.work + SURVEY_PERIOD * folding.envelope.size, 0
-    return 0
+    return survey_afresh(run, folding.tracing, items[position], heaviest)
 
 
 cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size) noexcept nogil:
     """Add the equal items from this position of the batch on as one; 1 if U changed."""
+    cdef Tracing* tracing = folding.tracing
     cdef const Item* items = folding.batch + position
-    cdef Item move = Item(size * items.weight, size * items.profit, folding.member_count)
-    if survey_if_stale(run, folding, position) < 0:
+    cdef Item move = Item(size * items.weight, size * items.profit, tracing.name_count)
+    if is_stale(run, &tracing.survey) and survey_from(run, folding, position) < 0:
         return -1
-    cdef i64 k, count = select_spans(&folding.survey, move.weight)
-    if tick(run, 1 + count + folding.survey.count // 8) < 0:
+    cdef i64 k, count = select_spans(&tracing.survey, move.weight)
+    if tick(run, 1 + count + tracing.survey.count // 8) < 0:
         return -1
-    cdef int changed = add_item(
-        run, &folding.envelope, move, next_bit(&folding.trail), folding.survey.spans, count
-    )
+    cdef int changed = fold_item(run, &tracing.fold, move, tracing.survey.spans, count)
     if changed <= 0:
         return changed
-    mark_changed(&folding.survey, count)
-    folding.changes += 1
-    folding.member_count += size
-    if reserve(
-        run, <void**>&folding.members, &folding.member_room, folding.member_count, sizeof(i64)
-    ) < 0:
-        return -1
+    mark_changed(&tracing.survey, count)
     for k in range(size):
-        folding.members[move.index + k] = items[k].index
-    return -1 if record(run, &folding.trail, &folding.envelope, move) < 0 else 1
+        if add_member(run, tracing, items[k].index) < 0:
+            return -1
+    return -1 if name_members(run, tracing, tracing.member_count - size) < 0 else 1
 
 
 cdef int fold_copies(Run* run, Folding* folding, i64 position, i64 copies) noexcept nogil:
@@ -140,7 +111,7 @@ cdef int fold_round(Run* run, Folding* folding, bint second, double progress) no
     this fraction of the whole run.
     """
     cdef i64 copies, weight, position = 0, room = folding.capacity, surplus = 0
-    folding.next_survey, folding.lightest_idle = 0, Item(folding.capacity + 1, 0, 0)
+    folding.tracing.survey.due, folding.lightest_idle = 0, Item(folding.capacity + 1, 0, 0)
     while position < folding.batch_size:
         copies = copies_at(folding.batch, folding.batch_size, position)
         weight = folding.batch[position].weight
@@ -165,7 +136,7 @@ cdef i64 fill_batch(
         item = lineup.items[position]
         if item.weight <= folding.capacity:
             item.profit = rounded_down(item.profit, precision)
-            folding.rounded |= item.profit != lineup.items[position].profit
+            folding.tracing.rounded |= item.profit != lineup.items[position].profit
             if not is_needless(folding, item):
                 folding.batch[folding.batch_size] = item
                 folding.batch_size += 1
@@ -175,8 +146,8 @@ cdef i64 fill_batch(
     return position if sort_batch(run, folding.batch, folding.batch_size) == 0 else -1
 
 
-cdef int prepare(Run* run, Folding* folding, i64 count, double eps) noexcept nogil:
-    folding.idle_slots, folding.spare = 1, THINNING
+cdef int prepare(Run* run, Folding* folding, i64 count) noexcept nogil:
+    folding.idle_slots = 1
     while folding.idle_slots < min(count, MOST_SLOTS):
         folding.idle_slots *= 2
     folding.idle = <Item*>allocate(run, folding.idle_slots, sizeof(Item))
@@ -184,31 +155,30 @@ cdef int prepare(Run* run, Folding* folding, i64 count, double eps) noexcept nog
     if folding.idle == NULL or folding.batch == NULL:
         return -1
     memset(folding.idle, 0, folding.idle_slots * sizeof(Item))
-    if reset(run, &folding.envelope, folding.capacity, Rise(0, RISE * eps), count) < 0:
-        return -1
-    folding.lost = <double>count * loss_per_item(&folding.envelope)
-    return clear(run, &folding.trail)
+    folding.lightest_idle = Item(0, 0, 0)
+    return 0
 
 
 cdef int fold_lineup(
-    Run* run, Folding* folding, const Lineup* lineup, i64 capacity, int precision, double eps
+    Run* run, Tracing* tracing, const Lineup* lineup, i64 capacity, int precision, double eps
 ) noexcept nogil:
-    """Fold the rounded items so that rise and losses stay under eps. `folding` is all zeros."""
+    """Fold the rounded items so that rise and losses stay under eps."""
+    cdef Folding folding
     cdef i64 end, position = 0
     cdef double progress
-    folding.capacity = capacity
-    if prepare(run, folding, lineup.count, eps) < 0:
+    folding.tracing, folding.capacity = tracing, capacity
+    if prepare(run, &folding, lineup.count) < 0:
+        return -1
+    if start_tracing(run, tracing, capacity, Rise(0, eps, 0), lineup.count, False) < 0:
         return -1
     while position < lineup.count:
-        end = fill_batch(run, folding, lineup, position, precision)
+        end = fill_batch(run, &folding, lineup, position, precision)
         progress = 0.5 * <double>(end - position) / <double>lineup.count
-        if end < 0 or fold_round(run, folding, False, progress) < 0:
+        if end < 0 or fold_round(run, &folding, False, progress) < 0:
             return -1
-        if fold_round(run, folding, True, progress) < 0:
+        if fold_round(run, &folding, True, progress) < 0:
             return -1
         position = end
-    release(run, folding.envelope.spare)
-    release(run, folding.survey.valleys)
-    if close_page(run, &folding.trail, &folding.envelope) < 0:
-        return -1
-    return collect(run, &folding.trail, &folding.envelope)
+    release(run, folding.idle)
+    release(run, folding.batch)
+    return 0

@@ -1,14 +1,16 @@
-"""A folded profit curve, and the items of its steps."""
+"""Folded curves, and the items of their steps."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from knapfast._fold.curve import fold_curve, sum_nodes
-from knapfast._runtime.limits import Limits
+from knapfast._fold.reading import names_at, sum_nodes
 from knapfast._runtime.results import Integers
 
-PAGE = 32  # moves that one node records: see trail.pxd
+
+def running_sums(values: Integers) -> Integers:
+    """The sums of all prefixes, the empty one first."""
+    return np.concatenate([np.zeros(1, np.int64), np.cumsum(values)])
 
 
 class FoldedFront(NamedTuple):
@@ -19,8 +21,9 @@ class FoldedFront(NamedTuple):
     bounds: Integers
     sources: Integers  # of each step: a node, or minus the length of a prefix of `order`
     order: Integers  # the items by efficiency
-    nodes: Any  # uint32 rows of (parent, page, the moves taken from that page as bits)
-    starts: Integers  # move k is the items members[starts[k]:starts[k + 1]]
+    nodes: Any  # with `fields`, the trail: see _runtime/trail.pxd
+    fields: Integers
+    names: Integers  # for each name on the trail, where its items begin and end in `members`
     members: Integers
 
     def items(self, step: int) -> Integers:
@@ -28,31 +31,43 @@ class FoldedFront(NamedTuple):
         node = int(self.sources[step])
         if node <= 0:
             return self.order[:-node].copy()
-        taken: list[int] = []
-        while node:
-            node, page, bits = self.nodes[node].tolist()
-            taken += (page * PAGE + bit for bit in range(bits.bit_length()) if bits >> bit & 1)
-        moves = np.array(taken)
-        firsts = self.starts[moves]
-        sizes = self.starts[moves + 1] - firsts
-        offsets = np.repeat(firsts - (np.cumsum(sizes) - sizes), sizes)
+        begins, ends = self.names[names_at(self.nodes, self.fields, node)].T
+        sizes = ends - begins
+        offsets = np.repeat(ends - np.cumsum(sizes), sizes)
         return self.members[offsets + np.arange(len(offsets))]
 
     def totals(self, values: Integers) -> Integers:
         """For every step, the sum of these values over its items."""
-        by_move = np.diff(running_sums(values[self.members])[self.starts])
-        by_node = sum_nodes(self.nodes, by_move)
-        by_prefix = running_sums(values[self.order[: max(0, -int(self.sources.min()))]])
-        return by_node[np.maximum(self.sources, 0)] + by_prefix[np.maximum(-self.sources, 0)]
+        lengths, folded = np.maximum(-self.sources, 0), self.sources > 0
+        totals = running_sums(values[self.order[: lengths.max()]])[lengths]
+        if folded.any():
+            begins, ends = running_sums(values[self.members])[self.names].T
+            totals[folded] = sum_nodes(self.nodes, self.fields, ends - begins)[self.sources[folded]]
+        return totals
 
 
-def running_sums(values: Integers) -> Integers:
-    """The sums of all prefixes, the empty one first."""
-    return np.concatenate([np.zeros(1, np.int64), np.cumsum(values)])
+class GroupFront(NamedTuple):
+    """A Front of choices from groups, each step of which is the lightest choice with some changes.
 
+    Options are numbered as in the normal form. Change k takes option k, and change ~k drops it.
+    """
 
-def fold_front(
-    profits: Integers, weights: Integers, max_capacity: int, eps: float, limits: Limits
-) -> FoldedFront:
-    """The profit curve of usable items, each step worth 1 - eps of its bound. Raises Halted."""
-    return FoldedFront(*fold_curve(profits, weights, max_capacity, eps, limits))
+    weights: Integers
+    profits: Integers
+    bounds: Integers
+    changes: FoldedFront  # its items are changes
+    lightest: Integers  # the options of the first step
+    origins: Integers  # of each option: the caller's index, or -1 for a blank
+
+    def items(self, step: int) -> Integers:
+        """The caller's indices of a step's options."""
+        changes = np.concatenate([self.lightest, self.changes.items(step)])
+        toggles = np.bincount(np.maximum(changes, ~changes))  # taken and dropped by turns
+        taken = self.origins[np.flatnonzero(toggles % 2)]
+        return taken[taken >= 0]
+
+    def totals(self, values: Integers) -> Integers:
+        """For every step, the sum of these values over its options."""
+        by_option = np.append(values, 0)[self.origins]
+        by_change = np.concatenate([by_option, -by_option[::-1]])
+        return self.changes.totals(by_change) + int(by_option[self.lightest].sum())

@@ -1,12 +1,17 @@
 from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._runtime.run cimport Run
-from knapfast._fold.envelope cimport Envelope, Rise
+from knapfast._fold.envelope cimport Envelope, Span
 
-cdef struct Span:
-    i64 begin
-    i64 end  # the first weight past it
+cdef struct Shift:
+    # Offers an item to the source's sets whose weights lie in the ascending spans. These are
+    # replaced by spans, perhaps empty, outside which U has not risen.
+    const Envelope* source  # U itself, or an envelope that starts no earlier and ends with it
+    Item item  # of no negative weight; its profit must not lessen the rise
+    u64 bit  # for the tags of the anchors that take it
+    Span* spans
+    i64 span_count
+    Envelope* backup  # unless NULL, it gets a copy of U before U changes
 
-cdef int reset(Run* run, Envelope* envelope, i64 capacity, Rise rise, i64 items) noexcept nogil
-cdef int add_item(
-    Run* run, Envelope* envelope, Item item, u64 bit, Span* spans, i64 count
-) noexcept nogil
+cdef int add_shifted(Run* run, Envelope* envelope, const Shift* shift) noexcept nogil
+cdef int copy_envelope(Run* run, Envelope* copy, const Envelope* envelope) noexcept nogil
+cdef int drop_first(Run* run, Envelope* envelope, i64 count) noexcept nogil

@@ -1,40 +1,15 @@
-"""One step of the fold: the upper envelope of U and U + item, reduced by Operation 3."""
+"""One step of the fold: the upper envelope of U and a shifted envelope, reduced by Operation 3."""
 
 from libc.string cimport memcpy, memmove
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport reserve, tick
-from knapfast._fold.envelope cimport STRIDE, Piece, height, is_real, locate, rise_at
+from knapfast._fold.chords cimport join
+from knapfast._fold.envelope cimport STRIDE, Piece, Rise, end_of, is_real, locate
+from knapfast._fold.sweep cimport BATCH, Sweep, merge_batch, seek_gain
 
 cdef enum:
-    BATCH = 128  # intervals merged before their pieces are reduced; they stay in the L1 cache
-    CALM = 24  # intervals without a gain after which merging goes back to seeking
-    LEAP = 4  # the fewest pieces worth leaping over
     CONTEXT = 4  # unchanged pieces on each side of a change that Operation 3 may still join
-
-cdef extern from *:
-    """
-    #define KF_CHORD_PAD (1 + 1.0 / 4398046511104.0)
-    #define KF_SAME_SLOPE (1 + 1.0 / 17592186044416.0)
-    #define KF_ROUND_UP (1 + 1.0 / 281474976710656.0)
-    """
-    const double CHORD_PAD "KF_CHORD_PAD"  # 1 + 2**-42: collinear points come out under a chord
-    const double SAME_SLOPE "KF_SAME_SLOPE"  # 1 + 2**-44
-    const double ROUND_UP "KF_ROUND_UP"  # 1 + 2**-48: more than the rounding of a few operations
-
-cdef struct Sweep:
-    # A walk over U and U + item together, from `at` to `end`.
-    const Envelope* envelope
-    const Piece* old
-    const Piece* moved  # before the shift
-    i64 at
-    i64 end
-    Item item
-    u64 bit
-    Rise noise
-    const Piece* shown  # what the output ends with: a piece of U, or NULL
-    const Piece* shown_moved  # or one of U + item
-    i64 last_gain  # the end of the last interval on which the item won
 
 cdef struct Output:
     # The new U up to the weight `at`. It is spare[first:size], after the old pieces[:first].
@@ -45,74 +20,16 @@ cdef struct Output:
     Span* raised  # grows to hold the weights at which U rises
 
 
-cdef int reset(Run* run, Envelope* envelope, i64 capacity, Rise rise, i64 items) noexcept nogil:
-    """Start from the empty set, to add at most this many items. A new envelope is all zeros."""
-    if reserve(run, <void**>&envelope.pieces, &envelope.room, 2, sizeof(Piece)) < 0:
-        return -1
-    envelope.pieces[0] = Piece(0, 0, 0, 0, 0)
-    envelope.pieces[1] = Piece(capacity + 1, 0, 0, 0, 0)
-    envelope.size = 1
-    envelope.rise = rise
-    envelope.noise = 1.0 / max(1073741824.0, 256.0 * <double>items)
-    return 0
-
-
-cdef inline bint passes_over(
-    const Piece* left, double slope, const Piece* piece, i64 weight
-) noexcept nogil:
-    """Whether a ray from `left` is surely over the piece at this weight. No term is negative."""
-    cdef i64 base = piece.y - left.y
-    return (<double>max(base, 0) + height(piece, weight)) * ROUND_UP <= (
-        <double>max(-base, 0) + slope * <double>(weight - left.x)
-    )
-
-
-cdef inline bint covers(
-    const Piece* left, const Piece* last, i64 end, double slope
-) noexcept nogil:
-    """Whether the ray from `left` passes over the later pieces, which stop at `end`."""
-    while last != left:
-        if not (
-            passes_over(left, slope, last, end - 1) and passes_over(left, slope, last, last.start)
-        ):
-            return False
-        end = last.start
-        last -= 1
-    return True
-
-
-cdef inline Piece* join(
-    Piece* first, Piece* last, const Piece* right, Rise rise, Span* raised
-) noexcept nogil:
-    """Operation 3: draw the longest chord to the real point `right`. Returns the last piece."""
-    cdef Piece* left = last
-    cdef double climb, slope
-    while left >= first:
-        if is_real(left):
-            climb = <double>(right.y - left.y)
-            if climb > rise_at(rise, left.y):
-                break
-            slope = climb * CHORD_PAD / <double>(right.x - left.x)
-            if left.slope > slope * SAME_SLOPE or not covers(left, last, right.x, slope):
-                break
-            if left != last or slope > left.slope:
-                raised[0] = Span(min(raised.begin, left.x), max(raised.end, right.x))
-                left.slope = max(left.slope, slope)
-                last = left
-        left -= 1
-    return last
-
-
 cdef inline void push(
     Envelope* envelope, Output* output, const Piece* pieces, i64 count
 ) noexcept nogil:
-    """Append pieces to an output that is not empty and has room, joining them as they come."""
+    """Append pieces to an output that has room, joining them as they come."""
     cdef Piece* first = envelope.spare + output.first
     cdef Piece* last = envelope.spare + output.size - 1
     cdef Rise rise = envelope.rise
     cdef Span raised = output.raised[0]
     cdef i64 k
-    if rise.fixed == 0 and rise.share == 0:
+    if envelope.grid != 0 or rise.floor == 0 and rise.share == 0:
         memcpy(last + 1, pieces, count * sizeof(Piece))
         output.size += count
         return
@@ -122,122 +39,6 @@ cdef inline void push(
         last += 1
         last[0] = pieces[k]
     output.size, output.raised[0] = last + 1 - envelope.spare, raised
-
-
-cdef inline double gain(const Piece* old, const Piece* moved, Item item, i64 at) noexcept nogil:
-    """How far U + item is above U at one weight."""
-    return (
-        <double>(moved.y + item.profit - old.y)
-        + (height(moved, at - item.weight) - height(old, at))
-    )
-
-
-cdef inline const Piece* leap(
-    const Sweep* sweep, const Piece* old, const Piece* moved, const Piece* stop
-) noexcept nogil:
-    """Pass over the pieces before `stop` that the item cannot lift above the old anchor."""
-    cdef i64 level = old.y - sweep.item.profit - <i64>rise_at(sweep.envelope.rise, old.y) - 1
-    while moved < stop and moved.y <= level:
-        moved += 1
-    return moved
-
-
-cdef bint seek_gain(Sweep* sweep, i64* steps) noexcept nogil:
-    """Advance to the first interval on which the item wins, for about STRIDE steps at most."""
-    cdef const Piece* pieces = sweep.envelope.pieces
-    cdef const Piece* stop = pieces + sweep.envelope.size
-    cdef const Piece* old = sweep.old
-    cdef const Piece* moved = sweep.moved
-    cdef const Piece* landing
-    cdef Item item = sweep.item
-    cdef i64 at = sweep.at, old_end, moved_end, end, step = 0
-    cdef bint found = False
-    while at < sweep.end and step < STRIDE:
-        if stop - moved > LEAP and moved[LEAP].y + item.profit < old.y:
-            landing = leap(sweep, old, moved, moved + min(stop - moved, STRIDE))
-        else:
-            landing = moved
-        if landing != moved:
-            step += 2 + (landing - moved) // 8
-            if landing.start + item.weight >= sweep.end:
-                at = sweep.end
-                break
-            moved, at = landing, landing.start + item.weight
-            old = pieces + locate(pieces, old - pieces, stop - pieces, at)
-            continue
-        old_end, moved_end = old[1].start, moved[1].start + item.weight
-        end = min(old_end, moved_end)
-        if max(gain(old, moved, item, at), gain(old, moved, item, end - 1)) > rise_at(
-            sweep.noise, old.y
-        ):
-            found = True
-            break
-        old += old_end == end
-        moved += moved_end == end
-        at = end
-        step += 1
-    sweep.old, sweep.moved, sweep.at = old, moved, at
-    steps[0] = step + 1
-    return found
-
-
-cdef inline Piece shifted(const Piece* piece, Item item, u64 bit, i64 start) noexcept nogil:
-    return Piece(
-        start, piece.x + item.weight, piece.y + item.profit, piece.slope, piece.tag | bit
-    )
-
-
-cdef inline i64 crossing(i64 at, i64 end, double before, double after) noexcept nogil:
-    """The first weight past the zero of a gain that changes sign between `at` and `end` - 1."""
-    return at + 1 + min(<i64>(before / (before - after) * <double>(end - 1 - at)), end - at - 2)
-
-
-cdef i64 merge_batch(Sweep* sweep, Piece* pieces, i64* steps) noexcept nogil:
-    """Write the upper envelope of up to BATCH intervals; returns the number of pieces."""
-    cdef const Piece* old = sweep.old
-    cdef const Piece* moved = sweep.moved
-    cdef const Piece* shown = sweep.shown
-    cdef const Piece* shown_moved = sweep.shown_moved
-    cdef Piece* out = pieces
-    cdef Item item = sweep.item
-    cdef i64 at = sweep.at, old_end, moved_end, end, step = 0, stop = CALM
-    cdef double before, after, noise
-    while at < sweep.end and step < stop:
-        old_end, moved_end = old[1].start, moved[1].start + item.weight
-        end = min(old_end, moved_end)
-        before, after = gain(old, moved, item, at), gain(old, moved, item, end - 1)
-        # A piece is always written, and kept if it is not the one shown already.
-        noise = rise_at(sweep.noise, old.y)
-        if max(before, after) <= noise:
-            out[0] = old[0]
-            out.start = at
-            out += shown != old
-            shown, shown_moved = old, NULL
-        else:
-            sweep.last_gain, stop = end, min(step + CALM, BATCH)
-            # A real point that only ties stays, one unit wide: a chord may have to start at it.
-            if before < 0 or before <= noise and old.x == at != moved.x + item.weight:
-                out[0] = old[0]
-                out.start = at
-                out += shown != old
-                shown_moved = NULL
-                at = crossing(at, end, min(before, 0), after)
-            out[0] = shifted(moved, item, sweep.bit, at)
-            out += shown_moved != moved
-            shown, shown_moved = NULL, moved
-            if after < 0:
-                out[0] = old[0]
-                out.start = crossing(at, end, before, after)
-                out += 1
-                shown, shown_moved = old, NULL
-        old += old_end == end
-        moved += moved_end == end
-        at = end
-        step += 1
-    sweep.old, sweep.moved, sweep.at = old, moved, at
-    sweep.shown, sweep.shown_moved = shown, shown_moved
-    steps[0] = step
-    return out - pieces
 
 
 cdef inline int make_room(Run* run, Envelope* envelope, i64 size) noexcept nogil:
@@ -279,7 +80,7 @@ cdef int resume(Run* run, Envelope* envelope, Output* output, i64 end) noexcept 
 
 
 cdef int catch_up(Run* run, Envelope* envelope, Output* output, Sweep* sweep) noexcept nogil:
-    """Output the old U up to where the sweep stands, which is past the first piece's start."""
+    """Output the old U up to where the sweep stands."""
     cdef i64 stop = sweep.old - envelope.pieces + (sweep.old.start < sweep.at)
     if output.at == sweep.at:
         return 0
@@ -326,7 +127,7 @@ cdef int merge_span(
 
 cdef int splice(Run* run, Envelope* envelope, Output* output) noexcept nogil:
     """Make the output, between the old pieces before and after it, the new U."""
-    if resume(run, envelope, output, envelope.pieces[envelope.size].start) < 0:
+    if resume(run, envelope, output, end_of(envelope)) < 0:
         return -1
     cdef i64 tail = envelope.size + 1 - output.next, middle = output.size - output.first
     cdef i64 total = output.size + tail
@@ -348,29 +149,51 @@ cdef int splice(Run* run, Envelope* envelope, Output* output) noexcept nogil:
     )
 
 
-cdef int add_item(
-    Run* run, Envelope* envelope, Item item, u64 bit, Span* spans, i64 count
-) noexcept nogil:
-    """Offer the item to the sets whose weights lie in the ascending spans; 1 if U changed.
+cdef int copy_envelope(Run* run, Envelope* copy, const Envelope* envelope) noexcept nogil:
+    """Overwrite `copy`, which may be all zeros."""
+    if reserve(run, <void**>&copy.pieces, &copy.room, envelope.size + 1, sizeof(Piece)) < 0:
+        return -1
+    copy.size, copy.rise = envelope.size, envelope.rise
+    copy.noise, copy.grid = envelope.noise, envelope.grid
+    return move_pieces(run, copy.pieces, envelope.pieces, envelope.size + 1)
 
-    The anchors that take it get `bit` in their tags. The spans are replaced by ones, perhaps empty,
-    outside which U has not risen. After a halt the envelope is garbage.
-    """
-    cdef const Piece* pieces = envelope.pieces
-    cdef i64 k, size = envelope.size, limit = pieces[size].start - item.weight
-    cdef Output output = Output(0, 0, 0, 0, NULL)
+
+cdef int drop_first(Run* run, Envelope* envelope, i64 count) noexcept nogil:
+    """Forget the first pieces."""
+    envelope.size -= count
+    return move_pieces(run, envelope.pieces, envelope.pieces + count, envelope.size + 1)
+
+
+cdef inline Sweep sweep_of(const Envelope* envelope, const Shift* shift) noexcept nogil:
+    cdef Rise rise = envelope.rise
     cdef Sweep sweep
-    sweep.old = sweep.moved = pieces
-    sweep.at, sweep.item, sweep.bit = pieces[0].start + item.weight, item, bit
-    sweep.noise = Rise(envelope.noise * envelope.rise.fixed, envelope.noise * envelope.rise.share)
-    sweep.envelope = envelope
-    for k in range(count):
-        sweep.at = max(sweep.at, spans[k].begin + item.weight)
-        sweep.end = min(spans[k].end, limit) + item.weight
-        sweep.old = pieces + locate(pieces, sweep.old - pieces, size, sweep.at)
-        sweep.moved = pieces + locate(pieces, sweep.moved - pieces, size, sweep.at - item.weight)
-        if merge_span(run, envelope, &output, &sweep, spans + k) < 0:
+    sweep.envelope, sweep.old = envelope, envelope.pieces
+    sweep.source, sweep.moved = shift.source, shift.source.pieces
+    sweep.at, sweep.item, sweep.bit = sweep.moved.start + shift.item.weight, shift.item, shift.bit
+    sweep.noise = Rise(envelope.noise * rise.floor, envelope.noise * rise.share, rise.origin)
+    # Where the totals are negative, a lower anchor has the greater rise.
+    sweep.clearance = Rise(rise.floor, rise.share / (1 + 2 * min(rise.share, 0)), rise.origin)
+    return sweep
+
+
+cdef int add_shifted(Run* run, Envelope* envelope, const Shift* shift) noexcept nogil:
+    """Raise U to the shifted source; 1 if U changed. After a halt the envelope is garbage."""
+    cdef const Piece* pieces = envelope.pieces
+    cdef const Piece* source = shift.source.pieces
+    cdef i64 k, weight = shift.item.weight, limit = end_of(envelope) - weight
+    cdef Output output = Output(0, 0, -1, 0, NULL)
+    cdef Sweep sweep = sweep_of(envelope, shift)
+    for k in range(shift.span_count):
+        sweep.at = max(sweep.at, shift.spans[k].begin + weight)
+        sweep.end = min(shift.spans[k].end, limit) + weight
+        sweep.old = pieces + locate(pieces, sweep.old - pieces, envelope.size, sweep.at)
+        sweep.moved = source + locate(
+            source, sweep.moved - source, shift.source.size, sweep.at - weight
+        )
+        if merge_span(run, envelope, &output, &sweep, shift.spans + k) < 0:
             return -1
     if output.size == 0:
         return 0
+    if shift.backup != NULL and copy_envelope(run, shift.backup, envelope) < 0:
+        return -1
     return -1 if splice(run, envelope, &output) < 0 else 1

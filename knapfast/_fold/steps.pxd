@@ -1,9 +1,8 @@
 """The steps of a profit curve, read off the folded U and the greedy prefixes past it."""
 
-from knapfast._runtime.arithmetic cimport i64
+from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.run cimport Run
-from knapfast._fold.envelope cimport Envelope
-from knapfast._fold.lineup cimport Lineup
+from knapfast._fold.envelope cimport Envelope, Rise
 
 cdef struct Step:
     i64 weight
@@ -18,9 +17,9 @@ cdef struct Steps:
     i64 total_profit  # of all items: no bound need be higher
 
 cdef int find_greedy_steps(
-    Run* run, Steps* greedy, const Lineup* lineup, double share
+    Run* run, Steps* greedy, const Item* items, i64 count, i64 capacity, Rise gap, double disorder
 ) noexcept nogil
 cdef int add_folded_steps(
-    Run* run, Steps* steps, const Envelope* envelope, const i64* hidden, double share
+    Run* run, Steps* steps, const Envelope* envelope, Item base, const i64* hidden, Rise excess
 ) noexcept nogil
 cdef int add_steps(Run* run, Steps* steps, const Steps* heavier) noexcept nogil

@@ -1,22 +1,30 @@
 """Where an item can still improve U: see survey.pxd."""
 
+from libc.math cimport fabs
+
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport reserve, tick
 from knapfast._fold.envelope cimport Piece, height, rise_at
 
 cdef enum:
     CELL = 16  # pieces
+    PERIOD = 10  # operations per piece between two surveys
 
 cdef double ROUNDING = 1.0 / 562949953421312.0  # 2**-49 of the terms of V covers their rounding
 
+cdef struct Shear:
+    # V is measured from the end of U at which the rise is least, since that keeps its terms small.
+    i64 x
+    i64 y
+    double efficiency
+    double sign
 
-cdef inline double sheared(
-    const Piece* piece, i64 weight, double efficiency, double side
-) noexcept nogil:
+
+cdef inline double sheared(const Piece* piece, i64 weight, Shear shear, double side) noexcept nogil:
     """V at one weight, rounded up if `side` is 1 and down if it is -1."""
-    cdef double profit = <double>piece.y + height(piece, weight)
-    cdef double cost = efficiency * <double>weight
-    return profit - cost + side * ROUNDING * (profit + cost)
+    cdef double base = <double>(piece.y - shear.y), climb = height(piece, weight)
+    cdef double cost = shear.efficiency * <double>(weight - shear.x)
+    return shear.sign * (base + climb - cost) + side * ROUNDING * (fabs(base) + climb + fabs(cost))
 
 
 cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double level) noexcept nogil:
@@ -44,8 +52,11 @@ cdef int take_survey(
     cdef const Piece* ahead = envelope.pieces
     cdef const Piece* stop = ahead + size
     cdef Valley* valleys = survey.valleys  # [first:end]: the suffix minima of V within the horizon
-    cdef double efficiency = <double>best.profit / <double>best.weight, depth, left, right, noise
+    cdef Shear shear = Shear(0, 0, <double>best.profit / <double>best.weight, 1)
+    cdef double depth, left, right, noise
     cdef i64 k, cell, last, reach, first = 0, end = 0
+    if survey.backward:
+        shear = Shear(ahead[size - 1].x, ahead[size - 1].y, shear.efficiency, -1)
     survey.count, survey.horizon, survey.longest_reach = count, horizon, 0
     for cell in range(count):
         reach = 0
@@ -54,8 +65,8 @@ cdef int take_survey(
             last = piece[1].start - 1
             while ahead < stop and ahead.start - last <= horizon:
                 depth = min(
-                    sheared(ahead, ahead.start, efficiency, -1),
-                    sheared(ahead, ahead[1].start - 1, efficiency, -1),
+                    sheared(ahead, ahead.start, shear, -1),
+                    sheared(ahead, ahead[1].start - 1, shear, -1),
                 )
                 while end > first and valleys[end - 1].depth >= depth:
                     end -= 1
@@ -66,17 +77,18 @@ cdef int take_survey(
                     return -1
             first += valleys[first].last == last
             noise = envelope.noise * rise_at(envelope.rise, piece.y)
-            left = sheared(piece, piece.start, efficiency, 1) - noise
-            right = sheared(piece, last, efficiency, 1) - noise
+            left = sheared(piece, piece.start, shear, 1) - noise
+            right = sheared(piece, last, shear, 1) - noise
             if first < end and valleys[first].depth < max(left, right):
                 reach = max(reach, last_below(valleys, first, end, max(left, right)) - piece.start)
-            elif sheared(piece, last, efficiency, -1) < left:
+            elif sheared(piece, last, shear, -1) < left:
                 reach = max(reach, last - piece.start)
         survey.cells[cell] = Cell(envelope.pieces[cell * CELL].start, reach)
         survey.longest_reach = max(survey.longest_reach, reach)
         if tick(run, CELL) < 0:
             return -1
     survey.cells[count].start = stop.start
+    survey.due, survey.changes = run.work + PERIOD * size, 0
     return 0
 
 
@@ -110,3 +122,4 @@ cdef void mark_changed(Survey* survey, i64 span_count) noexcept nogil:
                 survey.cells[cell].reach = INT64_MAX
             cell += 1
     survey.longest_reach = INT64_MAX
+    survey.changes += 1

@@ -1,7 +1,8 @@
-"""Straightens concave runs, which Operation 3 cannot touch, at the price of lowering U."""
+"""Two ways to shorten an envelope at the price of lowering it."""
 
+from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.run cimport tick
-from knapfast._fold.envelope cimport STRIDE, Piece, height, is_real, rise_at, top
+from knapfast._fold.envelope cimport STRIDE, Piece, height, is_real, pace, rise_at, top
 
 
 cdef inline double chord_slope(const Piece* left, const Piece* right) noexcept nogil:
@@ -48,7 +49,10 @@ cdef double cut_depth(const Piece* left, const Piece* right, double slope) noexc
 
 
 cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept nogil:
-    """Lower U by at most `depth` rises, and add to `lost` the rises by which it really fell."""
+    """Straighten concave runs, which Operation 3 cannot touch, lowering U by up to `depth` rises.
+
+    `lost` is raised to the rises by which U really fell.
+    """
     cdef const Piece* left = envelope.pieces
     cdef const Piece* end = left + envelope.size
     cdef const Piece* right
@@ -69,5 +73,20 @@ cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept
         left = right
     out[0] = end[0]
     envelope.size = out - envelope.pieces
-    lost[0] += deepest
+    lost[0] = max(lost[0], deepest)
     return 0
+
+
+cdef int coarsen(Run* run, Envelope* envelope) noexcept nogil:
+    """Of flat pieces, keep those that are more than the grid's step above the last one kept."""
+    cdef Piece* last = envelope.pieces
+    cdef i64 k
+    for k in range(1, envelope.size):
+        if <double>(envelope.pieces[k].y - last.y) > envelope.grid * rise_at(envelope.rise, last.y):
+            last += 1
+            last[0] = envelope.pieces[k]
+        if pace(run, k) < 0:
+            return -1
+    last[1] = envelope.pieces[envelope.size]
+    envelope.size = last + 1 - envelope.pieces
+    return tick(run, envelope.size % STRIDE)

@@ -1,0 +1,60 @@
+"""Operation 3 on the envelope: a chord replaces the pieces between two real points."""
+
+from knapfast._runtime.arithmetic cimport i64
+from knapfast._fold.envelope cimport Piece, Rise, Span, height, is_real, rise_at
+
+cdef extern from *:
+    """
+    #define KF_CHORD_PAD (1 + 1.0 / 4398046511104.0)
+    #define KF_SAME_SLOPE (1 + 1.0 / 17592186044416.0)
+    #define KF_ROUND_UP (1 + 1.0 / 281474976710656.0)
+    """
+    const double CHORD_PAD "KF_CHORD_PAD"  # 1 + 2**-42: collinear points come out under a chord
+    const double SAME_SLOPE "KF_SAME_SLOPE"  # 1 + 2**-44
+    const double ROUND_UP "KF_ROUND_UP"  # 1 + 2**-48: more than the rounding of a few operations
+
+
+cdef inline bint passes_over(
+    const Piece* left, double slope, const Piece* piece, i64 weight
+) noexcept nogil:
+    """Whether a ray from `left` is surely over the piece at this weight. No term is negative."""
+    cdef i64 base = piece.y - left.y
+    return (<double>max(base, 0) + height(piece, weight)) * ROUND_UP <= (
+        <double>max(-base, 0) + slope * <double>(weight - left.x)
+    )
+
+
+cdef inline bint covers(
+    const Piece* left, const Piece* last, i64 end, double slope
+) noexcept nogil:
+    """Whether the ray from `left` passes over the later pieces, which stop at `end`."""
+    while last != left:
+        if not (
+            passes_over(left, slope, last, end - 1) and passes_over(left, slope, last, last.start)
+        ):
+            return False
+        end = last.start
+        last -= 1
+    return True
+
+
+cdef inline Piece* join(
+    Piece* first, Piece* last, const Piece* right, Rise rise, Span* raised
+) noexcept nogil:
+    """Operation 3: draw the longest chord to the real point `right`. Returns the last piece."""
+    cdef Piece* left = last
+    cdef double climb, slope
+    while left >= first:
+        if is_real(left):
+            climb = <double>(right.y - left.y)
+            if climb > rise_at(rise, left.y):
+                break
+            slope = climb * CHORD_PAD / <double>(right.x - left.x)
+            if left.slope > slope * SAME_SLOPE or not covers(left, last, right.x, slope):
+                break
+            if left != last or slope > left.slope:
+                raised[0] = Span(min(raised.begin, left.x), max(raised.end, right.x))
+                left.slope = max(left.slope, slope)
+                last = left
+        left -= 1
+    return last

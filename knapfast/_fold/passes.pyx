@@ -1,0 +1,227 @@
+"""The fold for one capacity: passes from coarse to fine, each pruned by the one before.
+
+The parts are ranked by weight, and the passes run through them in alternate directions. So at a
+checkpoint, what one pass has folded is just what the next has yet to fold: its U is the next
+one's ceiling. A set *matters* if it is worth more than `Descent.dropped`; every part of such a
+set stays under U.
+"""
+
+from libc.string cimport memcpy, memset
+
+from knapfast._runtime.arithmetic cimport Item, scale_down, u64
+from knapfast._runtime.run cimport allocate, release, report, tick
+from knapfast._runtime.tolerance cimport allowed_gap
+from knapfast._runtime.trail cimport Reader, Trail, read_choice, reader_of
+from knapfast._fold.ceiling cimport Ceiling, Ramp, Verdict, prune, relax, remember
+from knapfast._fold.envelope cimport Rise, Span
+from knapfast._fold.parts cimport fill_up, fold_rank, mark_prefix, rank_parts
+from knapfast._fold.state cimport Fold, start_fold, thin_if_grown
+
+cdef enum:
+    SHORTEST_LEG = 8  # items or options between two checkpoints
+    MOST_LEGS = 512
+    DESCENT = 4  # each pass divides the error by this
+    LONGEST_LEAD = 256  # but no error is more than so many times the gap
+    WORTH_THINNING = 32  # pieces
+
+# RISE * (1 + THINNING + 1/128) < 1, where 1/128 rise covers the noise and rounding of 2**32 items.
+cdef double RISE = 0.95  # of a pass's error
+cdef double THINNING = 1.0 / 32  # rises. Every ceiling is raised by what it loses, so it gets few.
+
+cdef struct Descent:
+    Parts* parts
+    Goal* goal
+    i64 dropped  # no set that was pruned away is worth more
+    u8* candidate
+    i64 leg
+    i64 legs
+    Ceiling* ceilings  # one for each checkpoint; the ramps are NULL if none was kept
+    i64 ceiling_allowance  # bytes
+    Fold fold
+    Trail earlier_trail  # of the pass that left the ceilings
+    bint forward
+    bint final  # the pass's error is within the gap that may remain
+
+
+cdef inline i64 slack_at(const Goal* goal, i64 profit) noexcept nogil:
+    """Its sum with the profit rises with the profit."""
+    return goal.slack + allowed_gap(goal.units, goal.offset + profit)
+
+
+cdef inline bint is_settled(const Goal* goal) noexcept nogil:
+    return goal.upper_bound - goal.profit <= slack_at(goal, goal.profit)
+
+
+cdef inline i64 least_slack(const Goal* goal) noexcept nogil:
+    """What may remain, wherever the profit ends up."""
+    return slack_at(goal, max(goal.profit, min(goal.upper_bound, -goal.offset)))
+
+
+cdef void prove(Run* run, Descent* descent, i64 bound) noexcept nogil:
+    """Take note that no set that matters is worth more than `bound`."""
+    cdef Goal* goal = descent.goal
+    goal.upper_bound = max(goal.profit, min(goal.upper_bound, max(bound, descent.dropped)))
+    report(run, goal.profit, goal.upper_bound)
+
+
+cdef i64 offer(Run* run, Descent* descent) noexcept nogil:
+    """Fill up the candidate greedily and keep it if it is the best yet. Its profit."""
+    cdef Goal* goal = descent.goal
+    cdef i64 profit = fill_up(descent.parts, descent.candidate)
+    if profit > goal.profit:
+        memcpy(goal.taken, descent.candidate, descent.parts.option_count)
+        goal.profit = profit
+        report(run, profit, goal.upper_bound)
+    return profit
+
+
+cdef void mark_tag(const Trail* trail, u64 tag, i64 page, u8* taken) noexcept nogil:
+    cdef Reader reader = reader_of(trail, tag, page)
+    cdef i64 name = 0
+    while read_choice(&reader, &name):
+        taken[name] = 1
+
+
+cdef int offer_pair(
+    Run* run, Descent* descent, const Verdict* verdict, i64 page, Span ranks
+) noexcept nogil:
+    """Offer an anchor together with a set of the ceiling on the parts with these ranks."""
+    memset(descent.candidate, 0, descent.parts.option_count)
+    if page >= 0:
+        mark_tag(&descent.earlier_trail, verdict.ramp_tag, page, descent.candidate)
+    else:
+        mark_prefix(descent.parts, <i64>verdict.ramp_tag, ranks, descent.candidate)
+    mark_tag(&descent.fold.trail, verdict.anchor_tag, descent.fold.trail.page, descent.candidate)
+    offer(run, descent)
+    return tick(run, descent.parts.option_count)
+
+
+cdef i64 start_greedily(Run* run, Descent* descent) noexcept nogil:
+    """Offer the greedy set and prove the linear relaxation's bound. Their gap, or -1."""
+    cdef const Parts* parts = descent.parts
+    cdef i64 k, room = parts.capacity, bound = 0
+    cdef Item swap
+    for k in range(parts.swap_count):
+        swap = parts.swaps[k]
+        if swap.weight > room:
+            bound += scale_down(swap.profit, room, swap.weight)
+            break
+        room -= swap.weight
+        bound += swap.profit
+    prove(run, descent, bound)
+    descent.candidate = <u8*>allocate(run, parts.option_count, 1)
+    if descent.candidate == NULL:
+        return -1
+    memset(descent.candidate, 0, parts.option_count)
+    cdef i64 profit = offer(run, descent)
+    return bound - profit if tick(run, parts.option_count) == 0 else -1
+
+
+cdef int plan_legs(Run* run, Descent* descent) noexcept nogil:
+    """Rank the parts, and set the checkpoints between them."""
+    cdef i64 count = descent.parts.count
+    cdef i64 shortest = SHORTEST_LEG * count // descent.parts.option_count
+    descent.leg = max(shortest, (count + MOST_LEGS - 1) // MOST_LEGS)
+    descent.legs = (count + descent.leg - 1) // descent.leg
+    descent.ceilings = <Ceiling*>allocate(run, descent.legs + 1, sizeof(Ceiling))
+    if descent.ceilings == NULL or rank_parts(run, descent.parts) < 0:
+        return -1
+    memset(descent.ceilings, 0, (descent.legs + 1) * sizeof(Ceiling))
+    descent.ceiling_allowance = (run.memory_limit - run.memory) // 3
+    return 0
+
+
+cdef int fold_leg(Run* run, Descent* descent, i64 leg) noexcept nogil:
+    """Add the parts between checkpoints `leg` and `leg` + 1."""
+    cdef i64 k, rank, first = leg * descent.leg, end = min(first + descent.leg, descent.parts.count)
+    for k in range(end - first):
+        rank = first + k if descent.forward else end - 1 - k
+        if fold_rank(run, &descent.fold, descent.parts, rank) < 0:
+            return -1
+    return tick(run, end - first)
+
+
+cdef inline double lost_by(const Fold* fold) noexcept nogil:
+    return fold.lost * fold.envelope.rise.floor
+
+
+cdef int prune_at(Run* run, Descent* descent, i64 checkpoint) noexcept nogil:
+    """Prune by the checkpoint's ceiling, or else by the linear relaxation, and free it."""
+    cdef const Parts* parts = descent.parts
+    cdef Ceiling* rest = descent.ceilings + checkpoint
+    cdef i64 rank = min(checkpoint * descent.leg, parts.count), profit = descent.goal.profit
+    cdef Span ranks = Span(rank, parts.count) if descent.forward else Span(0, rank)
+    cdef i64 target = profit + slack_at(descent.goal, profit)
+    cdef Verdict verdict
+    if rest.ramps != NULL:
+        descent.ceiling_allowance += rest.size * <i64>sizeof(Ramp)
+    elif relax(run, rest, parts, ranks) < 0:
+        return -1
+    if prune(run, &descent.fold.envelope, lost_by(&descent.fold), rest, target, &verdict) < 0:
+        return -1
+    if verdict.profit > profit and offer_pair(run, descent, &verdict, rest.page, ranks) < 0:
+        return -1
+    release(run, rest.ramps)
+    rest.ramps = NULL
+    descent.dropped = max(descent.dropped, verdict.dropped_bound)
+    prove(run, descent, verdict.kept_bound)
+    return 0
+
+
+cdef int leave_ceiling(Run* run, Descent* descent, i64 checkpoint) noexcept nogil:
+    """Keep U for the next pass, if there will be one and memory allows."""
+    cdef Fold* fold = &descent.fold
+    cdef i64 size = fold.envelope.size * <i64>sizeof(Ramp)
+    if descent.final or size > descent.ceiling_allowance // 8:
+        return 0
+    descent.ceiling_allowance -= size
+    fold.trail.pinned = fold.trail.node_count
+    return remember(
+        run, descent.ceilings + checkpoint, &fold.envelope, lost_by(fold), fold.trail.page
+    )
+
+
+cdef int run_pass(Run* run, Descent* descent, i64 error) noexcept nogil:
+    """Fold all the parts once, leaving a gap of at most `error` or what may remain."""
+    cdef Fold* fold = &descent.fold
+    cdef const Parts* parts = descent.parts
+    cdef Rise rise = Rise(RISE * <double>error if error > 1 else 0, 0, 0)
+    cdef i64 left, leg
+    descent.forward, descent.final = not descent.forward, error <= least_slack(descent.goal)
+    fold.trail, descent.earlier_trail = descent.earlier_trail, fold.trail
+    if start_fold(run, fold, parts.capacity, rise, parts.option_count, THINNING) < 0:
+        return -1
+    for left in range(descent.legs - 1, -1, -1):
+        leg = descent.legs - 1 - left if descent.forward else left
+        if fold_leg(run, descent, leg) < 0 or prune_at(run, descent, leg + descent.forward) < 0:
+            return -1
+        if is_settled(descent.goal) or left == 0:
+            break
+        if leave_ceiling(run, descent, leg + descent.forward) < 0:
+            return -1
+        if thin_if_grown(run, fold, &fold.envelope, 1, WORTH_THINNING, 1 + left) < 0:
+            return -1
+    return 0
+
+
+cdef int refine(Run* run, Parts* parts, Goal* goal) noexcept nogil:
+    """Close the goal's gap. The caller unwinds the memory.
+
+    The descent begins at the greedy gap, however small the known one: a fine pass needs ceilings.
+    """
+    cdef Descent descent
+    memset(&descent, 0, sizeof(Descent))
+    descent.parts, descent.goal = parts, goal
+    cdef i64 gap, error = 0 if is_settled(goal) else start_greedily(run, &descent)
+    if error < 0 or not is_settled(goal) and plan_legs(run, &descent) < 0:
+        return -1
+    while not is_settled(goal):
+        gap = goal.upper_bound - goal.profit
+        if error // LONGEST_LEAD > gap:
+            error = gap * LONGEST_LEAD
+        if error // 3 * 2 <= least_slack(goal):
+            error = least_slack(goal)
+        if run_pass(run, &descent, error) < 0:
+            return -1
+        error //= DESCENT
+    return 0

@@ -1,0 +1,140 @@
+"""A walk over U and a shifted envelope together, which finds the greater at every weight."""
+
+from knapfast._runtime.arithmetic cimport Item, i64, u64
+from knapfast._fold.envelope cimport STRIDE, Envelope, Piece, Rise, height, locate, rise_at
+
+cdef enum:
+    BATCH = 128  # intervals merged before their pieces are reduced; they stay in the L1 cache
+    CALM = 24  # intervals without a gain after which merging goes back to seeking
+    LEAP = 4  # the fewest pieces worth leaping over
+
+cdef struct Sweep:
+    const Envelope* envelope
+    const Envelope* source
+    const Piece* old
+    const Piece* moved  # of the source, before the shift
+    i64 at
+    i64 end
+    Item item
+    u64 bit
+    Rise noise
+    Rise clearance  # a piece whose anchor is this far under a profit stays under it
+    const Piece* shown  # what the output ends with: a piece of U, or NULL
+    const Piece* shown_moved  # or one of the source
+    i64 last_gain  # the end of the last interval on which the item won
+
+
+cdef inline double gain(const Piece* old, const Piece* moved, Item item, i64 at) noexcept nogil:
+    """How far the shifted source is above U at one weight."""
+    return (
+        <double>(moved.y + item.profit - old.y)
+        + (height(moved, at - item.weight) - height(old, at))
+    )
+
+
+cdef inline const Piece* leap(
+    const Sweep* sweep, const Piece* old, const Piece* moved, const Piece* stop
+) noexcept nogil:
+    """Pass over the pieces before `stop` that the item cannot lift above the old anchor."""
+    cdef i64 level = old.y - sweep.item.profit - <i64>rise_at(sweep.clearance, old.y) - 1
+    while moved < stop and moved.y <= level:
+        moved += 1
+    return moved
+
+
+cdef inline bint seek_gain(Sweep* sweep, i64* steps) noexcept nogil:
+    """Advance to the first interval on which the item wins, for about STRIDE steps at most."""
+    cdef const Piece* pieces = sweep.envelope.pieces
+    cdef const Piece* stop = sweep.source.pieces + sweep.source.size
+    cdef const Piece* old = sweep.old
+    cdef const Piece* moved = sweep.moved
+    cdef const Piece* landing
+    cdef Item item = sweep.item
+    cdef i64 at = sweep.at, old_end, moved_end, end, step = 0
+    cdef bint found = False
+    while at < sweep.end and step < STRIDE:
+        if stop - moved > LEAP and moved[LEAP].y + item.profit < old.y:
+            landing = leap(sweep, old, moved, moved + min(stop - moved, STRIDE))
+        else:
+            landing = moved
+        if landing != moved:
+            step += 2 + (landing - moved) // 8
+            if landing.start + item.weight >= sweep.end:
+                at = sweep.end
+                break
+            moved, at = landing, landing.start + item.weight
+            old = pieces + locate(pieces, old - pieces, sweep.envelope.size, at)
+            continue
+        old_end, moved_end = old[1].start, moved[1].start + item.weight
+        end = min(old_end, moved_end)
+        if max(gain(old, moved, item, at), gain(old, moved, item, end - 1)) > rise_at(
+            sweep.noise, old.y
+        ):
+            found = True
+            break
+        old += old_end == end
+        moved += moved_end == end
+        at = end
+        step += 1
+    sweep.old, sweep.moved, sweep.at = old, moved, at
+    steps[0] = step + 1
+    return found
+
+
+cdef inline Piece shifted(const Piece* piece, Item item, u64 bit, i64 start) noexcept nogil:
+    return Piece(
+        start, piece.x + item.weight, piece.y + item.profit, piece.slope, piece.tag | bit
+    )
+
+
+cdef inline i64 crossing(i64 at, i64 end, double before, double after) noexcept nogil:
+    """The first weight past the zero of a gain that changes sign between `at` and `end` - 1."""
+    return at + 1 + min(<i64>(before / (before - after) * <double>(end - 1 - at)), end - at - 2)
+
+
+cdef inline i64 merge_batch(Sweep* sweep, Piece* pieces, i64* steps) noexcept nogil:
+    """Write the upper envelope of up to BATCH intervals; returns the number of pieces."""
+    cdef const Piece* old = sweep.old
+    cdef const Piece* moved = sweep.moved
+    cdef const Piece* shown = sweep.shown
+    cdef const Piece* shown_moved = sweep.shown_moved
+    cdef Piece* out = pieces
+    cdef Item item = sweep.item
+    cdef i64 at = sweep.at, old_end, moved_end, end, step = 0, stop = CALM
+    cdef double before, after, noise
+    while at < sweep.end and step < stop:
+        old_end, moved_end = old[1].start, moved[1].start + item.weight
+        end = min(old_end, moved_end)
+        before, after = gain(old, moved, item, at), gain(old, moved, item, end - 1)
+        # A piece is always written, and kept if it is not the one shown already.
+        noise = rise_at(sweep.noise, old.y)
+        if max(before, after) <= noise:
+            out[0] = old[0]
+            out.start = at
+            out += shown != old
+            shown, shown_moved = old, NULL
+        else:
+            sweep.last_gain, stop = end, min(step + CALM, BATCH)
+            # A real point that only ties stays, one unit wide: a chord may have to start at it.
+            if before < 0 or before <= noise and old.x == at != moved.x + item.weight:
+                out[0] = old[0]
+                out.start = at
+                out += shown != old
+                shown_moved = NULL
+                at = crossing(at, end, min(before, 0), after)
+            out[0] = shifted(moved, item, sweep.bit, at)
+            out += shown_moved != moved
+            shown, shown_moved = NULL, moved
+            if after < 0:
+                out[0] = old[0]
+                out.start = crossing(at, end, before, after)
+                out += 1
+                shown, shown_moved = old, NULL
+        old += old_end == end
+        moved += moved_end == end
+        at = end
+        step += 1
+    sweep.old, sweep.moved, sweep.at = old, moved, at
+    sweep.shown, sweep.shown_moved = shown, shown_moved
+    steps[0] = step
+    return out - pieces

@@ -1,0 +1,71 @@
+"""Problems with groups for the fold, their exact fronts, and the check of a folded one."""
+
+from fractions import Fraction
+
+import numpy as np
+from choices import Choices, numbers, undominated
+
+ALL = 2**60  # a capacity that every choice fits
+
+
+def rows(rng, kind, count, size, top, picks=(1, 1), sense="gains"):
+    """Groups of one size. With "gains" or "losses", each group has an option worth 0."""
+    profits, weights = (a.reshape(count, size) for a in numbers(rng, kind, count * size, top))
+    if sense == "gains":
+        profits[np.arange(count), weights.argmin(1)] = 0
+    elif sense == "losses":
+        profits = profits - profits.max(1, keepdims=True)
+    else:
+        profits = profits - {"positive": 0, "negative": profits.max(), "mixed": top // 2}[sense]
+    begins = np.arange(count) * size
+    groups = np.column_stack([begins, begins + size, np.tile(picks, (count, 1))])
+    return Choices(profits.ravel(), weights.ravel(), groups)
+
+
+def exact_steps(problem, capacity=ALL):
+    """(weights, profits) of the undominated choices, by a list for each number taken."""
+    steps = np.zeros(1, np.int64), np.zeros(1, np.int64)
+    for begin, end, least, most in problem.groups.tolist():
+        layers = [steps]
+        for option in range(begin, end):
+            for taken in reversed(range(min(len(layers), most))):
+                weights, profits = layers[taken]
+                moved = weights + problem.weights[option], profits + problem.profits[option]
+                layers[taken + 1 : taken + 2] = [union([moved, *layers[taken + 1 : taken + 2]])]
+        steps = union(layers[least:])
+    return tuple(column[steps[0] <= capacity] for column in steps)
+
+
+def union(staircases):
+    return undominated(*map(np.concatenate, zip(*staircases, strict=True)))
+
+
+def check_options(front, problem, step):
+    taken = np.bincount(front.items(step), minlength=len(problem.profits))
+    assert taken.max(initial=0) <= 1
+    assert taken @ problem.weights == front.weights[step]
+    assert taken @ problem.profits == front.profits[step]
+    begins, ends, least, most = problem.groups.T
+    running = np.r_[0, taken.cumsum()]
+    assert (least <= running[ends] - running[begins]).all()
+    assert (running[ends] - running[begins] <= most).all()
+
+
+def check_group_front(front, problem, capacity, eps, exact=None):
+    """Every promise of `group_front`. Without the exact steps, the bounds are taken on trust."""
+    assert (np.diff(front.weights) > 0).all() and (np.diff(front.profits) > 0).all()
+    assert front.weights[-1] <= capacity
+    if exact is not None:
+        assert (front.weights[0], front.profits[0]) == (exact[0][0], exact[1][0])
+        assert (np.diff(front.bounds) >= 0).all()
+        assert (exact[1] <= front.bounds[np.searchsorted(front.weights, exact[0], "right") - 1]).all()
+    scales = np.abs(front.profits)
+    if problem.profits.min(initial=0) < 0 < problem.profits.max(initial=0):
+        scales[:] = scales.max()
+    top, bottom = Fraction(eps).as_integer_ratio()
+    gaps = (front.bounds - front.profits).astype(object)
+    assert (gaps >= 0).all() and (gaps * bottom <= scales.astype(object) * top).all()
+    assert (front.totals(problem.weights) == front.weights).all()
+    assert (front.totals(problem.profits) == front.profits).all()
+    for step in {*range(0, len(gaps), 1 + len(gaps) // 4), len(gaps) - 1}:
+        check_options(front, problem, step)
