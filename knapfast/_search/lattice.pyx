@@ -134,7 +134,7 @@ cdef int bound_by_divisors(Search* search) noexcept nogil:
         if weights == 1 and profits == 1:
             break
         weights = gcd(search.items[i].weight, weights)
-        profits = gcd(search.items[i].profit, profits)
+        profits = gcd(max(search.items[i].profit, -search.items[i].profit), profits)
         if tick(search.run, 4) < 0:
             return -1
     search.divisor = profits

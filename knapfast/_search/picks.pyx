@@ -8,6 +8,7 @@ from knapfast._runtime.run cimport allocate, report
 from knapfast._groups.extremes cimport take_lightest
 from knapfast._groups.normal cimport Normal, mark_origin, normalise
 from knapfast._search.choosing cimport TO_THE_END, choose_one_each
+from knapfast._search.several cimport choose_several
 
 
 cdef bint has_one_pick_each(const Problem* problem) noexcept nogil:
@@ -52,4 +53,6 @@ cdef Verdict solve_groups(
     report(run, totals.profit, totals.upper_bound)
     if normalise(run, problem, &normal) < 0:
         return HALTED
+    if normal.most_picks > 1:
+        return choose_several(run, plan, &normal, problem, taken, totals)
     return solve_normal(run, plan, &normal, taken, problem.count, totals)

@@ -17,6 +17,7 @@ from knapfast._search.plan cimport (
 )
 from knapfast._search.search cimport proven
 from knapfast._search.reduction cimport fill_greedily, fix_items, sort_items
+from knapfast._search.rest cimport finest_eps
 from knapfast._search.states cimport States
 from knapfast._search.dense cimport search_densely
 
@@ -124,7 +125,7 @@ cdef i64 total_budget(const Search* search, const Plan* plan) noexcept nogil:
     """O(n + 1/eps**2) operations, after which the scheme takes over."""
     if plan.budget >= 0:
         return plan.budget
-    cdef double reciprocal = 1 / max(plan.eps, 1e-9)
+    cdef double reciprocal = 1 / max(finest_eps(search, plan.eps), 1e-9)
     return <i64>min(4e18, 64 * (search.count + reciprocal * reciprocal) + LEAST_BUDGET)
 
 

@@ -9,6 +9,7 @@ STEERINGS = {
     "core": {"only": ["core"]},
     "paired core": {"only": ["core", "pairing", "lattice"]},
     "dense": {"only": ["dense", "reduction"]},
+    "fold": {"only": ["fold"]},
 }
 
 
@@ -34,4 +35,10 @@ def test_one_pick_agrees_with_enumeration(steering, most_picks):
 @pytest.mark.parametrize("steering", STEERINGS)
 def test_many_groups_agree_with_enumeration(steering):
     for problem, capacity, optimum, eps in cases(2, 15, 40, 20, [30, 500], 0):
+        assert solve_checked(problem, capacity, eps, optimum, **STEERINGS[steering]).success
+
+
+@pytest.mark.parametrize("steering", ["all", "core", "fold"])
+def test_several_picks_agree_with_enumeration(steering):
+    for problem, capacity, optimum, eps in cases(3, 100, 3, 8, [9, 300, 10**15], 6):
         assert solve_checked(problem, capacity, eps, optimum, **STEERINGS[steering]).success

@@ -1,0 +1,169 @@
+"""Groups with several picks: turns of dealing, expanding and the fold, near the thresholds.
+
+The budgets grow fourfold, and the fold is polynomial for eps > 0, so the turns are too. An
+expansion that ends within its budget is a problem of polynomial size with one pick from each group.
+"""
+
+from libc.string cimport memset
+
+from knapfast._runtime.arithmetic cimport INT64_MAX, i64
+from knapfast._runtime.problem cimport HALTED, OPTIMAL
+from knapfast._runtime.run cimport (
+    MEMORY_LIMIT, RUNNING, grant_work, halt, mark, unwind,
+)
+from knapfast._groups.normal cimport mark_origin
+from knapfast._groups.part cimport Part, pose_part
+from knapfast._groups.pricing cimport Priced, price
+from knapfast._search.choosing cimport TO_THE_END, choose_one_each
+from knapfast._search.handover cimport fold_pool
+from knapfast._search.plan cimport CORE, FOLD, LATTICE, NEAR, STEPS, Step, wants
+from knapfast._search.rest cimport Reports, enter_part, leave_part
+from knapfast._search.search cimport (
+    Search, accept_draft, open_search, proven, proven_gain, tighten,
+)
+from knapfast._search.swaps cimport Swaps, deal, expand
+from knapfast._search.threshold cimport bound_pool, draft_flip, fill_pool
+
+cdef enum:
+    FIRST_TURN = 4000
+    GROWTH = 4
+    FOLD_FROM = 200000  # a smaller turn is not worth its start
+
+cdef struct Turns:
+    Search search
+    Plan* plan
+    const Normal* normal
+    const u8* base
+    unsigned dropped  # bit k: Step k has run out of memory
+    i64 round
+    i64 budget
+
+
+cdef int solve_swaps(Turns* turns, Swaps* swaps, i64 budget) noexcept nogil:
+    """Take over any better set, and the bound too if the swaps are searched to the end."""
+    cdef Search* search = &turns.search
+    cdef Part* part = &swaps.part
+    cdef Totals totals
+    cdef i64 k, j, place
+    if pose_part(search.run, part, search.room, search.offset + search.base_profit) < 0:
+        return -1
+    cdef Reports reports = enter_part(search, search.base_profit)
+    if budget != TO_THE_END:
+        search.run.bound_floor = INT64_MAX
+    choose_one_each(search.run, turns.plan, &part.problem, budget, part.taken, &totals)
+    leave_part(search.run, reports)
+    if budget == TO_THE_END:
+        tighten(search, totals.upper_bound)
+    if totals.profit <= search.gain:
+        return 0
+    for k in range(part.count):
+        place = part.options[k].index
+        for j in range(swaps.flips.data[place] if part.taken[k] else 0):
+            if draft_flip(search, swaps.flips.data[place + 1 + j]) < 0:
+                return -1
+    accept_draft(search, totals.profit)
+    return 0
+
+
+cdef int dispatch(Turns* turns, Step step) noexcept nogil:
+    """NEAR deals, and CORE expands. Each step begins with a pool for the best set so far."""
+    cdef Search* search = &turns.search
+    cdef Part pool
+    cdef Swaps swaps
+    memset(&swaps, 0, sizeof(Swaps))
+    if fill_pool(search, turns.normal, turns.base, &pool) < 0:
+        return -1
+    if pool.count == 0:
+        tighten(search, 0)
+    elif wants(turns.plan, LATTICE) and bound_pool(search, &pool) < 0:
+        return -1
+    if proven(search):
+        return 0
+    if step == NEAR:
+        return deal(search, &pool, turns.round, &swaps) or solve_swaps(turns, &swaps, turns.budget)
+    grant_work(search.run, turns.budget)
+    if step == FOLD:
+        return fold_pool(search, turns.plan, &pool)
+    if expand(search, &pool, &swaps) < 0:
+        return -1
+    grant_work(search.run, INT64_MAX)
+    return solve_swaps(turns, &swaps, TO_THE_END)
+
+
+cdef inline bint is_open(const Turns* turns, Step step) noexcept nogil:
+    return wants(turns.plan, step) and not turns.dropped >> <int>step & 1
+
+
+cdef bint attempt(Turns* turns, Step step) noexcept nogil:
+    """Run a step; whether the solve is over. A step that lacks memory is dropped."""
+    cdef Run* run = turns.search.run
+    cdef i64* work = turns.plan.work
+    cdef i64 since = mark(run), unbooked = run.work - booked(turns.plan)
+    if not is_open(turns, step):
+        return False
+    dispatch(turns, step)
+    work[<int>step] = max(work[<int>step], 1)
+    work[<int>step] += run.work - booked(turns.plan) - unbooked
+    turns.search.draft.count = 0
+    unwind(run, since)
+    if run.halt == MEMORY_LIMIT:
+        turns.dropped |= 1 << <int>step
+        run.halt = RUNNING
+    grant_work(run, INT64_MAX)
+    return run.halt != RUNNING or proven(&turns.search)
+
+
+cdef i64 booked(const Plan* plan) noexcept nogil:
+    """The work that the plan has on record, to which the steps of an inner solve add."""
+    cdef i64 step, total = 0
+    for step in range(<int>STEPS):
+        total += max(plan.work[step] - 1, 0)
+    return total
+
+
+cdef void take_turns(Turns* turns) noexcept nogil:
+    turns.dropped, turns.round = 0, 0
+    turns.budget = FIRST_TURN + 4 * turns.normal.problem.count
+    while is_open(turns, CORE) or is_open(turns, FOLD):
+        if attempt(turns, NEAR) or attempt(turns, CORE):
+            return
+        if turns.budget >= FOLD_FROM and attempt(turns, FOLD):
+            return
+        turns.round += 1
+        turns.budget = min(turns.budget, INT64_MAX // (2 * GROWTH)) * GROWTH
+    halt(turns.search.run, MEMORY_LIMIT)
+
+
+cdef void take_best(
+    const Turns* turns, const Problem* problem, u8* taken, Totals* totals
+) noexcept nogil:
+    cdef const Search* search = &turns.search
+    cdef i64 k, index, weight = problem.capacity - search.room
+    memset(taken, 0, problem.count)
+    for k in range(turns.normal.problem.count):
+        if turns.base[k]:
+            mark_origin(turns.normal, k, taken)
+    for k in range(search.flips.count):
+        index = search.flips.data[k]
+        weight += -problem.weights[index] if taken[index] else problem.weights[index]
+        taken[index] ^= 1
+    totals.profit, totals.weight = search.base_profit + search.gain, weight
+    totals.upper_bound = search.base_profit + proven_gain(search)
+
+
+cdef Verdict choose_several(
+    Run* run, Plan* plan, const Normal* normal, const Problem* problem, u8* taken, Totals* totals
+) noexcept nogil:
+    """Solve a problem by way of its normal form. A halt may leave the outputs as they were."""
+    cdef Turns turns
+    cdef Priced priced
+    if price(run, &normal.problem, &priced) < 0:
+        return HALTED
+    turns.plan, turns.normal, turns.base = plan, normal, priced.taken
+    if open_search(
+        &turns.search, run, priced.slope, normal.problem.capacity - priced.weight,
+        normal.profit + priced.profit, problem.offset, plan.eps,
+    ) == 0 and not proven(&turns.search):
+        take_turns(&turns)
+    take_best(&turns, problem, taken, totals)
+    return OPTIMAL if proven(&turns.search) else HALTED
