@@ -87,5 +87,15 @@ cdef inline i64 end_of(const Envelope* envelope) noexcept nogil:
     return envelope.pieces[envelope.size].start
 
 
+cdef inline Piece void_from(i64 start) noexcept nogil:
+    """A first piece, far under every set, for weights that moves to the left have yet to reach."""
+    return Piece(start, start - 1, -3 * ((<i64>1) << 60), 0, 0)
+
+
+cdef inline i64 lightest_of(const Envelope* envelope) noexcept nogil:
+    """The first weight that is not void."""
+    return envelope.pieces[envelope.pieces.y == void_from(0).y].start
+
+
 cdef inline Tags tags_of(const Envelope* envelope) noexcept nogil:
     return Tags(&envelope.pieces.tag, envelope.size, sizeof(Piece), NULL)

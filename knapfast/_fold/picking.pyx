@@ -2,10 +2,10 @@
 
 from libc.string cimport memset
 
-from knapfast._runtime.arithmetic cimport INT64_MAX, Item, u64
+from knapfast._runtime.arithmetic cimport INT64_MAX, u64
 from knapfast._runtime.run cimport allocate, release, tick
 from knapfast._runtime.trail cimport Tags, open_move, record
-from knapfast._fold.envelope cimport Envelope, Span, pace, tags_of
+from knapfast._fold.envelope cimport Envelope, Span, lightest_of, pace, tags_of
 from knapfast._fold.shifting cimport Shift, copy_envelope
 from knapfast._fold.state cimport shift_onto, thin_now_and_then
 from knapfast._fold.survey cimport mark_changed, select_spans
@@ -24,10 +24,11 @@ cdef struct Layers:
 
 cdef int offer_option(Run* run, Fold* fold, Shift* shift, Survey* survey) noexcept nogil:
     """Shift where the survey, if any, does not rule out a gain; 1 if U changed."""
-    cdef Span everywhere = Span(0, INT64_MAX)
+    cdef Span everywhere = Span(fold.envelope.pieces.start, INT64_MAX)
+    cdef i64 length = max(shift.item.weight, -shift.item.weight)
     shift.spans, shift.span_count = &everywhere, 1
     if survey != NULL:
-        shift.spans, shift.span_count = survey.spans, select_spans(survey, shift.item.weight)
+        shift.spans, shift.span_count = survey.spans, select_spans(survey, length)
         if tick(run, 1 + shift.span_count + survey.count // 8) < 0:
             return -1
     cdef int changed = shift_onto(run, &fold.envelope, shift)
@@ -37,18 +38,18 @@ cdef int offer_option(Run* run, Fold* fold, Shift* shift, Survey* survey) noexce
 
 
 cdef int fold_staircase(Run* run, Fold* fold, const Part* part, Survey* survey) noexcept nogil:
-    """One pick. Most pieces lie where the total is nearest to 0, so that end's option is first."""
-    cdef i64 k, option, choices = part.count - 1
+    """One pick: the moves to the other options, the shortest first."""
+    cdef i64 k, option, choices = part.count - 1, held = choices if part.from_best else 0
     cdef u64 unit = open_move(run, &fold.trail, tags_of(&fold.envelope), choices)
     cdef Shift shift
     cdef int changed, recorded = 0
     if unit == 0:
         return -1
-    fold.envelope.rise.origin -= part.nearest
     for k in range(choices):
-        option = choices - k if fold.envelope.rise.share < 0 else k + 1
-        shift.item = Item(part.weights[option], part.profits[option], option)
-        shift.bit = <u64>option * unit
+        option = choices - 1 - k if part.from_best else k + 1
+        shift.item.weight = part.weights[option] - part.weights[held]
+        shift.item.profit = part.profits[option] - part.profits[held]
+        shift.bit = <u64>(option + part.from_best) * unit
         shift.source = &fold.before if recorded else &fold.envelope
         shift.backup = NULL if recorded or k == choices - 1 else &fold.before
         changed = offer_option(run, fold, &shift, survey)
@@ -56,7 +57,7 @@ cdef int fold_staircase(Run* run, Fold* fold, const Part* part, Survey* survey) 
             return -1
         recorded |= changed
     if recorded:
-        record(&fold.trail, part.name + 1, choices)
+        record(&fold.trail, part.name + 1 - part.from_best, choices)
     return recorded
 
 
@@ -94,7 +95,7 @@ cdef int pick_option(
     if shift.bit == 0 or high < part.picks and add_layer(run, layers, part, shift.bit) < 0:
         return -1
     for c in range(high, layers.low, -1):
-        everywhere = Span(0, INT64_MAX)
+        everywhere = Span(lightest_of(layers.envelopes + c - 1), INT64_MAX)
         shift.source, shift.spans, shift.span_count = layers.envelopes + c - 1, &everywhere, 1
         shift.item.weight = part.weights[option] - part.weights[c - 1]
         shift.item.profit = part.profits[option] - part.profits[c - 1]

@@ -3,10 +3,10 @@ from knapfast._runtime.run cimport Run
 from knapfast._fold.envelope cimport Envelope, Span
 
 cdef struct Shift:
-    # Offers an item to the source's sets whose weights lie in the ascending spans. These are
-    # replaced by spans, perhaps empty, outside which U has not risen.
-    const Envelope* source  # U itself, or an envelope that starts no earlier and ends with it
-    Item item  # of no negative weight; its profit must not lessen the rise
+    # Offers a move to the source's sets, where its lighter end lies in the ascending spans. These
+    # are replaced by spans, perhaps empty, outside which U has not risen.
+    const Envelope* source  # U itself, or an envelope with the same end
+    Item item  # its weight may be negative, but its profit must not lessen the rise
     u64 bit  # for the tags of the anchors that take it
     Span* spans
     i64 span_count
@@ -14,4 +14,4 @@ cdef struct Shift:
 
 cdef int add_shifted(Run* run, Envelope* envelope, const Shift* shift) noexcept nogil
 cdef int copy_envelope(Run* run, Envelope* copy, const Envelope* envelope) noexcept nogil
-cdef int drop_first(Run* run, Envelope* envelope, i64 count) noexcept nogil
+cdef int start_at(Run* run, Envelope* envelope, i64 weight) noexcept nogil

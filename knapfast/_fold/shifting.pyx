@@ -5,11 +5,15 @@ from libc.string cimport memcpy, memmove
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport reserve, tick
 from knapfast._fold.chords cimport join
-from knapfast._fold.envelope cimport STRIDE, Piece, Rise, end_of, is_real, locate
+from knapfast._fold.envelope cimport STRIDE, Piece, Rise, end_of, is_real, locate, void_from
 from knapfast._fold.sweep cimport BATCH, Sweep, merge_batch, seek_gain
 
 cdef enum:
     CONTEXT = 4  # unchanged pieces on each side of a change that Operation 3 may still join
+
+# Rises: one for a piece's height, a tenth for the losses, and the rest for a lower anchor's greater
+# rise where the totals are negative.
+cdef double CLEARANCE = 1.25
 
 cdef struct Output:
     # The new U up to the weight `at`. It is spare[first:size], after the old pieces[:first].
@@ -158,10 +162,18 @@ cdef int copy_envelope(Run* run, Envelope* copy, const Envelope* envelope) noexc
     return move_pieces(run, copy.pieces, envelope.pieces, envelope.size + 1)
 
 
-cdef int drop_first(Run* run, Envelope* envelope, i64 count) noexcept nogil:
-    """Forget the first pieces."""
-    envelope.size -= count
-    return move_pieces(run, envelope.pieces, envelope.pieces + count, envelope.size + 1)
+cdef int start_at(Run* run, Envelope* envelope, i64 weight) noexcept nogil:
+    """Forget the pieces that end before this weight, or else reach back to it with a void."""
+    cdef i64 dropped = locate(envelope.pieces, 0, envelope.size, weight), size = envelope.size
+    if weight >= envelope.pieces.start:
+        envelope.size -= dropped
+        return move_pieces(run, envelope.pieces, envelope.pieces + dropped, envelope.size + 1)
+    if reserve(run, <void**>&envelope.pieces, &envelope.room, size + 2, sizeof(Piece)) < 0:
+        return -1
+    if move_pieces(run, envelope.pieces + 1, envelope.pieces, size + 1) < 0:
+        return -1
+    envelope.pieces[0], envelope.size = void_from(weight), size + 1
+    return 0
 
 
 cdef inline Sweep sweep_of(const Envelope* envelope, const Shift* shift) noexcept nogil:
@@ -169,10 +181,10 @@ cdef inline Sweep sweep_of(const Envelope* envelope, const Shift* shift) noexcep
     cdef Sweep sweep
     sweep.envelope, sweep.old = envelope, envelope.pieces
     sweep.source, sweep.moved = shift.source, shift.source.pieces
-    sweep.at, sweep.item, sweep.bit = sweep.moved.start + shift.item.weight, shift.item, shift.bit
+    sweep.at = max(sweep.old.start, sweep.moved.start + shift.item.weight)
+    sweep.item, sweep.bit = shift.item, shift.bit
     sweep.noise = Rise(envelope.noise * rise.floor, envelope.noise * rise.share, rise.origin)
-    # Where the totals are negative, a lower anchor has the greater rise.
-    sweep.clearance = Rise(rise.floor, rise.share / (1 + 2 * min(rise.share, 0)), rise.origin)
+    sweep.clearance = Rise(CLEARANCE * rise.floor, CLEARANCE * rise.share, rise.origin)
     return sweep
 
 
@@ -180,12 +192,13 @@ cdef int add_shifted(Run* run, Envelope* envelope, const Shift* shift) noexcept 
     """Raise U to the shifted source; 1 if U changed. After a halt the envelope is garbage."""
     cdef const Piece* pieces = envelope.pieces
     cdef const Piece* source = shift.source.pieces
-    cdef i64 k, weight = shift.item.weight, limit = end_of(envelope) - weight
-    cdef Output output = Output(0, 0, -1, 0, NULL)
+    cdef i64 k, weight = shift.item.weight, ahead = max(weight, 0)
+    cdef i64 limit = end_of(envelope) - max(weight, -weight)
+    cdef Output output = Output(0, 0, -INT64_MAX, 0, NULL)
     cdef Sweep sweep = sweep_of(envelope, shift)
     for k in range(shift.span_count):
-        sweep.at = max(sweep.at, shift.spans[k].begin + weight)
-        sweep.end = min(shift.spans[k].end, limit) + weight
+        sweep.at = max(sweep.at, shift.spans[k].begin + ahead)
+        sweep.end = min(shift.spans[k].end, limit) + ahead
         sweep.old = pieces + locate(pieces, sweep.old - pieces, envelope.size, sweep.at)
         sweep.moved = source + locate(
             source, sweep.moved - source, shift.source.size, sweep.at - weight

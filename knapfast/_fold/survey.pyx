@@ -93,11 +93,11 @@ cdef int take_survey(
 
 
 cdef i64 select_spans(Survey* survey, i64 weight) noexcept nogil:
-    """Write the spans from which an item of this weight may gain; returns their number."""
+    """Write the spans that hold the lighter end of any move of this length that gains; how many."""
     cdef const Cell* cell = survey.cells
     cdef i64 k, count = 0, limit = cell[survey.count].start - weight
     if weight > survey.horizon:
-        survey.spans[0] = Span(0, limit)
+        survey.spans[0] = Span(cell.start, limit)
         return 1
     for k in range(survey.count if weight <= survey.longest_reach else 0):
         if cell[k].reach < weight:
@@ -112,13 +112,14 @@ cdef i64 select_spans(Survey* survey, i64 weight) noexcept nogil:
 
 
 cdef void mark_changed(Survey* survey, i64 span_count) noexcept nogil:
-    """Void the survey in the spans, where U has risen."""
-    cdef i64 k, cell = 0
+    """Void the survey for the moves that come from the spans, where U has risen."""
+    cdef i64 k, begin, cell = 0, behind = survey.horizon if survey.backward else 0
     for k in range(span_count):
-        while survey.cells[cell].start > survey.spans[k].begin:
+        begin = max(survey.spans[k].begin - behind, survey.cells.start)
+        while survey.cells[cell].start > begin:
             cell -= 1
         while survey.cells[cell].start < survey.spans[k].end:
-            if survey.cells[cell + 1].start > survey.spans[k].begin:
+            if survey.cells[cell + 1].start > begin:
                 survey.cells[cell].reach = INT64_MAX
             cell += 1
     survey.longest_reach = INT64_MAX

@@ -18,7 +18,7 @@ cdef struct Sweep:
     Item item
     u64 bit
     Rise noise
-    Rise clearance  # a piece whose anchor is this far under a profit stays under it
+    Rise clearance  # no set under a piece is worth this much more than its anchor
     const Piece* shown  # what the output ends with: a piece of U, or NULL
     const Piece* shown_moved  # or one of the source
     i64 last_gain  # the end of the last interval on which the item won

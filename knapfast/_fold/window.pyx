@@ -1,8 +1,8 @@
 """Folds groups for the *window* of weights that greedy prefixes do not serve.
 
-With gains the window is at the light end. Groups come most efficient first, and one that can add
-nothing stays at its lightest choice. With losses all is mirrored: the window is at the heavy end,
-the least efficient group is first, and one that can add nothing goes to its best choice.
+With gains the window is at the light end. Groups come most efficient first, and U moves on
+from their lightest choices. With losses all is mirrored: the window is at the heavy end, the least
+efficient group is first, and U moves back from the best choices.
 """
 
 from libc.string cimport memset
@@ -10,21 +10,22 @@ from libc.string cimport memset
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, u8, u64
 from knapfast._runtime.run cimport allocate, release, tick
 from knapfast._runtime.trail cimport open_move, record
-from knapfast._fold.envelope cimport Envelope, Piece, locate, pace, tags_of, top
+from knapfast._fold.envelope cimport Envelope, locate, pace, tags_of
 from knapfast._fold.hulls cimport Hull, Swap, swap_at
 from knapfast._fold.picking cimport Part, fold_part, part_of
 from knapfast._fold.seeding cimport seed
-from knapfast._fold.shifting cimport drop_first
-from knapfast._fold.survey cimport LOOKAHEAD, Survey, is_stale, mark_changed
+from knapfast._fold.shifting cimport start_at
+from knapfast._fold.survey cimport LOOKAHEAD, Survey, is_stale
 from knapfast._fold.tracing cimport (
     add_member, add_swap, end_tracing, name_members, read_off, start_tracing, survey_afresh,
 )
 
 cdef enum Fate:
-    LIGHTEST  # what a tag does not say of the group is its lightest choice
-    SEEDED
+    LARGE
+    SMALL
     WAITING
-    BEST  # every anchor has its best choice
+    LIGHTEST  # unless its tag says otherwise, an anchor has the group's lightest choice
+    BEST  # or its best
     PICKED  # the tags have all of its several picks
 
 cdef struct Window:
@@ -35,13 +36,14 @@ cdef struct Window:
     Item* queue  # of each group that waits: its first swap, or with losses its last, and its number
     i64 length
     Item base  # what the groups at their best choice add; U leaves it out
-    i64 needed  # U need bound no set below this weight: with the groups to come it is too light
+    i64 needed  # the window's first weight, less `base` and with losses the waiting groups' best
 
 
 cdef inline Part part_at(const Window* window, i64 g) noexcept nogil:
     cdef const Problem* problem = window.hulls.problem
     cdef Part part = part_of(problem, g, window.tracing.name_count)
-    part.nearest = greatest_profit(problem, problem.groups[g]) if window.losses else 0
+    if window.losses:
+        part.from_best, part.nearest = True, greatest_profit(problem, problem.groups[g])
     return part
 
 
@@ -69,10 +71,10 @@ cdef int seed_small_groups(Run* run, Window* window) noexcept nogil:
     for g in range(hulls.problem.group_count):
         part = part_at(window, g)
         envelope.rise.origin += part.picks * part.nearest
-        window.fates[g] = SEEDED if <double>hulls.groups[g].largest <= small else LIGHTEST
-        if window.fates[g] == SEEDED:
+        window.fates[g] = SMALL if <double>hulls.groups[g].largest <= small else LARGE
+        if window.fates[g] == SMALL:
             pass_over(window, &part, 0)
-            window.needed += hulls.groups[g].weight
+            window.needed += hulls.groups[g].weight * window.losses
         if tick(run, part.count) < 0:
             return -1
     return seed(run, window.tracing, hulls, window.fates)
@@ -84,7 +86,7 @@ cdef int line_up_groups(Run* run, Window* window) noexcept nogil:
     for k in range(hulls.count):
         position = hulls.count - 1 - k if window.losses else k
         g = swap_at(hulls, position).group
-        if window.fates[g] == LIGHTEST:
+        if window.fates[g] == LARGE:
             window.fates[g] = WAITING
             window.queue[window.length] = hulls.order[position]
             window.queue[window.length].index = g
@@ -101,85 +103,68 @@ cdef int survey_from(Run* run, Window* window, i64 position) noexcept nogil:
     return survey_afresh(run, window.tracing, window.queue[position], widest)
 
 
-cdef i64 least_change(const Part* part, bint losses) noexcept nogil:
-    """At most the weight of any useful swap from the best choice, or else from the lightest."""
-    cdef i64 k, least = INT64_MAX
-    cdef i64 first = part.count - 1 if losses and part.picks == 1 else 1
-    for k in range(first, part.count if losses or part.picks > 1 else 2):
+cdef i64 shortest_move(const Part* part) noexcept nogil:
+    """At most the length of any useful swap from the choice that U holds."""
+    cdef i64 k, shortest = INT64_MAX, first = 1, end = part.count
+    if part.picks == 1:
+        first = part.count - 1 if part.from_best else 1
+        end = first + 1
+    for k in range(first, end):
         if part.weights[k] != part.weights[k - 1]:
-            least = min(least, part.weights[k] - part.weights[k - 1])
-    return least
+            shortest = min(shortest, part.weights[k] - part.weights[k - 1])
+    return shortest
 
 
-cdef bint is_idle(const Window* window, const Part* part, i64 g) noexcept nogil:
-    """Whether the survey shows that no swap gains, and hence no other choice does."""
-    cdef const Survey* survey = &window.tracing.survey
-    cdef i64 start = window.tracing.fold.envelope.pieces.start
-    return (
-        width_of(window, g) <= survey.horizon
-        and least_change(part, window.losses) > survey.longest_reach
-        and (not window.losses or window.needed - start >= survey.longest_reach)
-    )
-
-
-cdef int name_options(Run* run, Tracing* tracing, Group group) noexcept nogil:
-    """With one pick, an option stands in place of the first."""
-    cdef i64 k, begin
+cdef int name_options(Run* run, Tracing* tracing, Group group, bint from_best) noexcept nogil:
+    """With one pick, an option stands in place of the one that U held."""
+    cdef i64 k, begin, held = group.end - 1 if from_best else group.begin
     for k in range(group.begin, group.end):
         begin = tracing.member_count
         if add_member(run, tracing, k) < 0:
             return -1
-        if group.most == 1 and add_member(run, tracing, ~group.begin) < 0:
+        if group.most == 1 and add_member(run, tracing, ~held) < 0:
             return -1
         if name_members(run, tracing, begin) < 0:
             return -1
     return 0
 
 
-cdef int cut_below(Run* run, Envelope* envelope, i64 weight) noexcept nogil:
-    """Drop leading pieces, but leave the running maximum of U as it is from this weight on."""
-    cdef const Piece* highest = envelope.pieces
-    cdef const Piece* piece
-    cdef i64 k
-    for k in range(1, locate(envelope.pieces, 0, envelope.size, weight)):
-        piece = envelope.pieces + k
-        if <double>(piece.y - highest.y) + top(piece) >= top(highest):
-            highest = piece
-        if pace(run, k) < 0:
-            return -1
-    return drop_first(run, envelope, highest - envelope.pieces)
+cdef void hold(Window* window, const Part* part, i64 g) noexcept nogil:
+    """Let U stand for the group at its lightest choice, or with losses at its best."""
+    cdef Hull hull = window.hulls.groups[g] if window.losses else Hull(0, 0, 0, 0)
+    window.fates[g] = BEST if window.losses else LIGHTEST
+    window.base = Item(window.base.weight + hull.weight, window.base.profit + hull.profit, 0)
+    pass_over(window, part, hull.profit)
 
 
 cdef int fold_group(Run* run, Window* window, const Part* part, i64 g) noexcept nogil:
     cdef Tracing* tracing = window.tracing
-    cdef Envelope* envelope = &tracing.fold.envelope
-    cdef bint in_spans = not window.losses and envelope.grid == 0
-    cdef int named = fold_part(run, &tracing.fold, part, &tracing.survey if in_spans else NULL)
-    if named < 0 or named and name_options(run, tracing, window.hulls.problem.groups[g]) < 0:
+    cdef Survey* survey = &tracing.survey if tracing.fold.envelope.grid == 0 else NULL
+    cdef int named = fold_part(run, &tracing.fold, part, survey)
+    if named < 0 or named and name_options(
+        run, tracing, window.hulls.problem.groups[g], part.from_best
+    ) < 0:
         return -1
-    window.fates[g] = PICKED if part.picks > 1 else LIGHTEST
-    if not window.losses:
+    if part.picks == 1:
+        hold(window, part, g)
         return 0
-    mark_changed(&tracing.survey, 0)
-    window.needed += window.hulls.groups[g].weight
-    # The margin, a group's mean weight, leaves room for the reach that `is_idle` asks for.
-    return cut_below(run, envelope, window.needed - window.hulls.weight // window.length)
+    window.fates[g] = PICKED
+    window.needed += window.hulls.groups[g].weight * window.losses
+    return start_at(run, &tracing.fold.envelope, window.needed)
 
 
 cdef int take_group(Run* run, Window* window, i64 position) noexcept nogil:
+    """Fold the group, unless the survey shows that no swap gains, and hence no other choice."""
+    cdef const Survey* survey = &window.tracing.survey
     cdef i64 g = window.queue[position].index
-    cdef Hull hull = window.hulls.groups[g]
     cdef Part part = part_at(window, g)
     if window.tracing.fold.envelope.grid != 0:
         return fold_group(run, window, &part, g)
-    if is_stale(run, &window.tracing.survey) and survey_from(run, window, position) < 0:
+    if is_stale(run, survey) and survey_from(run, window, position) < 0:
         return -1
-    if not is_idle(window, &part, g):
+    if width_of(window, g) > survey.horizon or shortest_move(&part) <= survey.longest_reach:
         return fold_group(run, window, &part, g)
-    window.fates[g] = BEST if window.losses else LIGHTEST
-    if window.losses:
-        window.base = Item(window.base.weight + hull.weight, window.base.profit + hull.profit, 0)
-    pass_over(window, &part, hull.profit if window.losses else 0)
+    hold(window, &part, g)
     return tick(run, part.count)
 
 
@@ -227,14 +212,16 @@ cdef int fold_window(
     cdef i64 k, groups = hulls.problem.group_count
     cdef Window window
     memset(&window, 0, sizeof(Window))
-    window.tracing, window.hulls, window.needed = tracing, hulls, weights.begin - hulls.weight
+    window.tracing, window.hulls = tracing, hulls
     window.losses = tracing.survey.backward = gap.share < 0
+    window.needed = weights.begin - hulls.weight * window.losses
     window.queue = <Item*>allocate(run, groups, sizeof(Item) + 1)
     window.fates = <u8*>(window.queue + groups) if window.queue != NULL else NULL
     if (
         window.queue == NULL
         or start_tracing(run, tracing, weights.end - 1, gap, hulls.problem.count, on_grid) < 0
         or seed_small_groups(run, &window) < 0
+        or start_at(run, envelope, window.needed) < 0
         or line_up_groups(run, &window) < 0
     ):
         return -1
