@@ -5,13 +5,18 @@ from contextlib import suppress
 import numpy as np
 
 from knapfast._runtime.results import Integers
+from knapfast._scheme.exchange import split_groups
 from knapfast._scheme.greedy import greedy_staircase
-from knapfast._scheme.groups import CROWD, Group, profit_groups
-from knapfast._scheme.rows import PROFIT, chunks, greatest, joined, select, sorted_by
+from knapfast._scheme.lots import Lot, sorted_lot, without_rare
+from knapfast._scheme.rows import PROFIT, chunks, greatest, joined, select
+from knapfast._scheme.tabulation import Tabulation
 from knapfast._scheme.task import Task
 from knapfast.geometry._tree import OutOfPatience, merge_tree
 
-MERGE_WORK = 2**17  # roughly what joining the exchange's parts takes, per unit of 1/eps
+TREE_WORK = 512  # about the most that the tree and a merge take, in the table's work per 1/eps²
+PLANNING_WORK = 2**19  # about the least that a table takes
+FEW_ITEMS = 128  # of which the tree may be done before a table is so much as planned
+PATIENCE = 0.125  # the tree's operations for each that it may save; they take longer
 
 
 def approximate(items: Integers, task: Task) -> Integers:
@@ -26,10 +31,11 @@ def approximate(items: Integers, task: Task) -> Integers:
         return greedy_part(items, ledger.allowance, task)
     limit = ledger.share(1, 4)
     small = select(items, lambda rows: rows[:, PROFIT] <= limit + 1, limits)
+    if len(small) <= min(2 * len(items) // 3, task.precision):  # too few to pay for a merge
+        return merge_parts(large_parts(items, 0, task), task)
     large = select(items, lambda rows: rows[:, PROFIT] > limit + 1, limits)
-    parts = [greedy_part(small, limit, task)] if len(small) else []
-    parts += large_parts(sorted_by(large, PROFIT, limits), len(parts), task)
-    return merge_parts(parts, task)
+    parts = [greedy_part(small, limit, task)]
+    return merge_parts(parts + large_parts(large, len(parts), task), task)
 
 
 def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
@@ -41,47 +47,35 @@ def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
 
 
 def large_parts(items: Integers, other_parts: int, task: Task) -> list[Integers]:
-    """Staircases that together cover the items, which are sorted by profit.
+    """Staircases that together cover the items, which are sorted by efficiency.
 
-    The tree keeps to the time bound only if no group is crowded. It is often faster all the same,
-    so it gets as long as the greedy exchange would take before that takes over.
+    The tree keeps to the time bound only if few more items are there than fit. It is often faster
+    all the same, so it gets the first try, for a part of the time that the table would take.
     """
-    groups = [(group, task.most_items(group)) for group in profit_groups(items)]
-    sparse = [group for group, most in groups if len(group) <= CROWD * most]
-    allowance = task.ledger.share(2, 3) // max(len(groups) - len(sparse), 1)
-    crowded = [
-        Group(group, most, allowance, task) for group, most in groups if len(group) > CROWD * most
-    ]
+    ledger, everything = task.ledger, sorted_lot(items, task.cap, task)
+    if len(items) <= FEW_ITEMS:
+        with suppress(OutOfPatience):
+            return [tree_part(everything, other_parts, int(PATIENCE * PLANNING_WORK), task)]
+    lots, exchange_loss = split_groups(items, everything, ledger.share(1, 6), task)
+    table, rare = Tabulation(lots, task), items[:0]
+    tree_work = TREE_WORK * task.precision**2
+    if table.work > tree_work:
+        lots, rare = without_rare(lots, ledger.share(), task)
+        table = Tabulation(lots, task)
+    work = table.work + (tree_work if len(rare) else 0)
     with suppress(OutOfPatience):
-        return [tree_part(items, other_parts, exchange_work(crowded, len(groups)), task)]
-    parts: list[Integers] = []
-    for group in crowded:
-        staircases, rare = group.solve()
-        parts += staircases
-        sparse += rare
-        for step, loss in group.ledger.losses.items():
-            task.ledger.charge(step, loss)
-    rest = sorted_by(joined(sparse, task.limits), PROFIT, task.limits)
-    if len(rest):
-        parts.append(tree_part(rest, other_parts + len(parts), None, task))
+        patience = int(PATIENCE * work) if lots and table.fits() else None
+        return [tree_part(everything, other_parts, patience, task)]
+    ledger.charge("exchange", exchange_loss)
+    parts = [table.fill(other_parts + bool(len(rare)))]
+    if len(rare):
+        parts.append(tree_part(sorted_lot(rare, task.cap, task), other_parts + 1, None, task))
     return parts
 
 
-def exchange_work(crowded: list[Group], groups: int) -> int | None:
-    """About how many operations solving the crowded groups takes, if there are any.
-
-    It decides which route is taken, never the guarantee, and is Õ(1/eps²).
-    """
-    if not crowded:
-        return None
-    work = sum(group.table_work() for group in crowded)
-    if groups > 1 or crowded[0].may_have_tail():
-        work += MERGE_WORK * max(group.precision for group in crowded)
-    return work
-
-
-def tree_part(items: Integers, other_parts: int, patience: int | None, task: Task) -> Integers:
-    """The tree's staircase of items sorted by profit, within `patience` operations."""
+def tree_part(lot: Lot, other_parts: int, patience: int | None, task: Task) -> Integers:
+    """The tree's staircase of a lot, within `patience` operations."""
+    items = lot.items
     starts = task.limits.empty(len(items) + 1)
     for part in chunks(len(starts), task.limits):
         starts[part] = np.arange(part.start, part.stop)
@@ -92,7 +86,7 @@ def tree_part(items: Integers, other_parts: int, patience: int | None, task: Tas
         task.capacity,
         task.ledger.share() if merging_is_free else task.ledger.share(3, 4),
         task.unions,
-        most_parts=task.most_items(items),
+        most_parts=lot.most_items,
         best_only=task.focus is not None and not other_parts,
         focus=task.current_focus(),
         patience=patience,

@@ -5,8 +5,7 @@ from knapfast._runtime.results import Front, Integers
 from knapfast._scheme.approximate import approximate
 from knapfast._scheme.doublings import sweep_doublings
 from knapfast._scheme.greedy import fix_items, relax
-from knapfast._scheme.order import efficient_first
-from knapfast._scheme.rows import PROFIT, fitting, greatest
+from knapfast._scheme.rows import PROFIT, efficient_first, fitting, greatest
 from knapfast._scheme.task import Task
 
 NEVER = 2**62  # more than any item's gain

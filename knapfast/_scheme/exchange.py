@@ -1,98 +1,146 @@
-"""Greedy exchange with explicit constants: a diverse head can stand in for most of the tail.
+"""Greedy exchange: a diverse head can stand in for most of the tail. See docs/algorithm.md."""
 
-The proof is in docs/algorithm.md. Profits here are the rounded ones of one group.
-"""
-
-from bisect import bisect_right
+from collections.abc import Iterator
+from math import isqrt
 from typing import NamedTuple
-
-import numpy as np
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
-from knapfast._scheme.rows import chunks
+from knapfast._scheme.greedy import match_pairs
+from knapfast._scheme.lots import Lot, cells_of, lot_of, profit_groups, sorted_lot
+from knapfast._scheme.rows import PROFIT, ascending, select
+from knapfast._scheme.task import Task
+from knapfast._uniform.pitches import ENTRIES_PER_OPERATION, forecast
+
+CROWD = 6  # a lot is crowded with more than this many times the items that can be taken
+EXCHANGE_WORK = 200  # about the operations that looking for an exchange takes for each item
+FIRST_HEAD = 3  # times those items: the least head that is tried
+
+
+class Terms(NamedTuple):
+    """What a head must manage, for a lot whose profits are within a factor of two."""
+
+    highest: int  # of the lot's profits
+    most_items: int
+    gap: int  # the most that one swap may lose (G)
+    least_tail_cap: int
+    most_pairs: int
+
+
+class Pairs(NamedTuple):
+    """Pairs of profits, each at least `spread` apart and with one of at most `lower`."""
+
+    spread: int
+    lower: int
 
 
 class Exchange(NamedTuple):
-    """What a head with `diversity` unused profits (the paper's Δ) allows."""
+    """A solution needs no more than `tail_cap` (the paper's B) from the items after the head."""
 
-    diversity: int
-    tail_cap: int  # a solution needs no more profit than this from the tail (the paper's B)
+    head: int
+    tail_cap: int
     loss: int
 
 
-def count_pairs(low: int, high: int, diversity: int, gap: int) -> int | None:
-    """How many pairs, out of `diversity` distinct profits in [low, high], are enough to reach
-    high + 1 targets in a row to within `gap` from below; None if that cannot be shown."""
-    reach, pairs = gap + 1, 0
-    while reach <= high:
-        buckets = (high - low) // (reach + 1) + 1
-        spread = (diversity - 2 * pairs - 1) // buckets  # of the fullest bucket, at least
-        if spread < 1:
+def split_groups(
+    items: Integers, everything: Lot, allowance: int, task: Task
+) -> tuple[list[Lot], int]:
+    """The lots of items sorted by efficiency, and what keeping to their caps may lose."""
+    groups = [lot_of(group, task.cap, task) for group in profit_groups(everything.items)]
+    lots, crowded, loss = [], [], 0
+    for group in groups:
+        (crowded if is_crowded(group, task) else lots).append(group)
+    for group in crowded:
+        members = profits_between(items, group, task.limits)
+        for lot, lost in split_group(members, group, allowance // len(crowded), task):
+            lots.append(lot)
+            loss += lost
+    return lots, loss
+
+
+def is_crowded(lot: Lot, task: Task) -> bool:
+    """Whether far more items are there than can be taken, and a table of them would take long."""
+    if len(lot.items) <= CROWD * lot.most_items:
+        return False
+    allowance = task.ledger.share(1, 4)
+    size = forecast(cells_of(lot, allowance, task.limits), lot.most_items, lot.cap, allowance)
+    return size.rows * size.length // ENTRIES_PER_OPERATION > EXCHANGE_WORK * len(lot.items)
+
+
+def profits_between(items: Integers, lot: Lot, limits: Limits) -> Integers:
+    """The items whose profits are in the lot's range."""
+    low, high = lot.items[0, PROFIT], lot.items[-1, PROFIT]
+    return select(items, lambda rows: (low <= rows[:, PROFIT]) & (rows[:, PROFIT] <= high), limits)
+
+
+def split_group(items: Integers, lot: Lot, allowance: int, task: Task) -> Iterator[tuple[Lot, int]]:
+    """Head after head of a profit group sorted by efficiency, each with its exchange's loss."""
+    while is_crowded(lot, task):
+        exchange = find_exchange(items, lot, allowance * 2 // 3, task.limits)
+        if exchange is None:
+            break
+        yield sorted_lot(items[: exchange.head], lot.cap, task, lot.tail_of), exchange.loss
+        items, allowance = items[exchange.head :], allowance - exchange.loss
+        lot = sorted_lot(items, exchange.tail_cap, task, lot.tail_of + 1)
+    yield lot, 0
+
+
+def terms_for(lot: Lot, allowance: int) -> Terms | None:
+    """Terms that leave a tail of Õ(√M) items and at most half the cap, if there are any."""
+    highest = int(lot.items[-1, PROFIT])
+    least_pairs, affordable = 4 + isqrt(lot.most_items) // 4, lot.cap // (2 * highest)
+    if affordable < least_pairs:
+        return None
+    gap = allowance // (lot.cap // (least_pairs * highest + 1))
+    most_pairs = least_pairs + 3 * (highest // (gap + 1)).bit_length()
+    return Terms(highest, lot.most_items, gap, least_pairs * highest, min(most_pairs, affordable))
+
+
+def find_exchange(items: Integers, lot: Lot, allowance: int, limits: Limits) -> Exchange | None:
+    """An exchange whose head is the first tried, or at most M items longer than one that fails."""
+    terms = terms_for(lot, allowance)
+    if terms is None:
+        return None
+    failed = head = FIRST_HEAD * lot.most_items
+    while (tail_cap := tail_cap_after(items[:head], terms, limits)) is None:
+        if head == len(items) - 1:
             return None
-        reach += spread
-        pairs += 1
-    return pairs
+        failed, head = head, min(2 * head, len(items) - 1)
+    while head - failed > lot.most_items:
+        middle = (failed + head) // 2
+        found = tail_cap_after(items[:middle], terms, limits)
+        if found is None:
+            failed = middle
+        else:
+            head, tail_cap = middle, found
+    return Exchange(head, tail_cap, terms.gap * (lot.cap // (tail_cap + 1)))
 
 
-def best_exchange(
-    low: int, high: int, diversity: int, cap: int, allowance: int, limits: Limits
-) -> Exchange | None:
-    """The least tail cap found for solutions worth up to `cap`, losing at most the allowance."""
-    best, gap, top = None, 0, high + 1
-    while gap <= high:
-        pairs = count_pairs(low, high, diversity, gap)
-        limits.tick(20 * (diversity if pairs is None else pairs))
-        most_swaps = allowance // gap if gap else cap
-        if pairs is not None:
-            tail_cap = max(pairs * top, cap // (most_swaps + 1))
-            enough = diversity > pairs + tail_cap // low
-            if enough and (best is None or tail_cap < best.tail_cap):
-                best = Exchange(diversity, tail_cap, gap * (cap // (tail_cap + 1)))
-        gap += gap // 3 + 1
-    return best
+def tail_cap_after(head: Integers, terms: Terms, limits: Limits) -> int | None:
+    """The tail cap that a head allows, or None if it cannot meet the terms.
 
-
-def plan_exchange(
-    low: int, high: int, diversities: range, cap: int, allowance: int, limits: Limits
-) -> Exchange | None:
-    """An exchange that halves the cap at least, with a diversity early in the range; or None."""
-    diversity = diversities.start
-    while diversity < diversities.stop:
-        exchange = best_exchange(low, high, diversity, cap, allowance, limits)
-        if exchange is not None and 2 * exchange.tail_cap <= cap:
-            return exchange
-        diversity += diversity // 4 + 1
-    return None
-
-
-def rare_count(counts: Integers, diversity: int) -> int:
-    """How many items are outside the `diversity` most frequent classes."""
-    others = len(counts) - diversity
-    return int(np.partition(counts, others - 1)[:others].sum()) if others > 0 else 0
-
-
-def find_head(
-    classes: Integers, class_count: int, diversity: int, removable: int, limits: Limits
-) -> tuple[int, Integers]:
-    """The greatest i with D(i) <= diversity, and how often each class occurs among the first i.
-
-    D(i) is the fewest classes left among the first i items once `removable` of them are removed.
-    It rises by at most one with each item, so it equals `diversity` unless i is the end.
+    Whatever M items a solution takes, the head has unused pairs such that one item from each
+    reaches `reach` targets in a row, to within the gap from below. The first is at most `first`.
     """
-    counts = np.zeros(class_count, dtype=np.int64)
+    profits = ascending(head[:, PROFIT], limits)
+    reach, first = terms.gap + 1, 0
+    for pairs in range(terms.most_pairs):
+        if reach >= terms.highest:
+            break
+        # Each item that is taken, or in an earlier pair, spoils at most one of these.
+        pair = widest_pairs(profits, reach, terms.most_items + 2 * pairs + 1, limits)
+        if pair is None:
+            return None
+        reach, first = reach + pair.spread, first + pair.lower
+    return max(first, terms.least_tail_cap) if reach >= terms.highest else None
 
-    def counts_up_to(end: int) -> Integers:
-        limits.tick(class_count + end - begin)
-        return counts + np.bincount(classes[begin:end], minlength=class_count)
 
-    def rare_up_to(end: int) -> int:
-        return rare_count(counts_up_to(end), diversity)
-
-    for part in chunks(len(classes), limits, class_count):
-        begin = part.start
-        if rare_up_to(part.stop) > removable:
-            end = bisect_right(range(part.stop), removable, begin, key=rare_up_to) - 1
-            return end, counts_up_to(end)
-        counts = counts_up_to(part.stop)
-    return len(classes), counts
+def widest_pairs(profits: Integers, reach: int, count: int, limits: Limits) -> Pairs | None:
+    """So many disjoint pairs of ascending profits, as far apart as is found within the reach."""
+    spread = min(reach, int(profits[-1] - profits[0])) * 7 // 8 + 1
+    while spread:
+        lower = match_pairs(profits, spread, reach, count, limits)
+        if lower is not None:
+            return Pairs(spread, lower)
+        spread = spread * 3 // 4
+    return None

@@ -1,9 +1,9 @@
 """Linear passes over items and staircases, held as rows of (weight, profit, name)."""
 
 from knapfast._runtime.arithmetic cimport (
-    Item, Wide, height, i64, product, product_less, scale_down, wide_less,
+    Item, Wide, height, i64, product, product_less, scale_down, u8, wide_less,
 )
-from knapfast._runtime.arrays cimport int64_data
+from knapfast._runtime.arrays cimport data_of, int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
@@ -37,6 +37,43 @@ def relax(items, i64 capacity, Limits limits not None):
         profit += rows[i].profit
         limits.finish(tick(&limits.run, 1))
     return len(items), profit
+
+
+def count_within(values, i64 limit, Limits limits not None):
+    """The length of the longest prefix of non-negative values whose sum is within the limit."""
+    cdef const i64* value = int64_data(values)
+    cdef i64 i
+    for i in range(len(values)):
+        if value[i] > limit:
+            return i
+        limit -= value[i]
+        limits.finish(tick(&limits.run, 1))
+    return len(values)
+
+
+def match_pairs(values, i64 least, i64 most, i64 wanted, Limits limits not None):
+    """Pair off ascending values whose difference is in [least, most], for 0 < least.
+
+    Returns the lesser value of pair number `wanted`, the greatest such so far; or None if there are
+    fewer pairs, and then no two of the unpaired values would make one.
+    """
+    paired = limits.empty(len(values), "uint8")
+    paired[:] = False
+    cdef u8* is_paired = <u8*>data_of(paired, 1)
+    cdef const i64* value = int64_data(values)
+    cdef i64 low, high = 0, count = len(values)
+    for low in range(count):
+        while high < count and value[high] - value[low] < least:
+            high += 1
+            limits.finish(tick(&limits.run, 1))
+        if high < count and not is_paired[low] and value[high] - value[low] <= most:
+            is_paired[high] = True
+            high += 1
+            wanted -= 1
+            if not wanted:
+                return value[low]
+        limits.finish(tick(&limits.run, 1))
+    return None
 
 
 def pack(items, i64 capacity, Limits limits not None):

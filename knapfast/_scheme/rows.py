@@ -12,16 +12,17 @@ import numpy as np
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._runtime.sorting import key_order
+from knapfast._scheme.greedy import sort_items
 
 WEIGHT, PROFIT, NAME = range(3)
 CHUNK = 1 << 15
+QUICK_SORT = 1 << 18  # values that numpy sorts within a few hundredths of a second
 
 
-def chunks(count: int, limits: Limits, least_size: int = 0) -> Iterator[slice]:
+def chunks(count: int, limits: Limits) -> Iterator[slice]:
     """Slices that cover range(count), counted as work."""
-    size = max(CHUNK, least_size)
-    for begin in range(0, count, size):
-        end = min(begin + size, count)
+    for begin in range(0, count, CHUNK):
+        end = min(begin + CHUNK, count)
         limits.tick(end - begin)
         yield slice(begin, end)
 
@@ -33,6 +34,13 @@ def numbered(weights: Integers, profits: Integers, first: int, limits: Limits) -
         rows[part, WEIGHT], rows[part, PROFIT] = weights[part], profits[part]
         rows[part, NAME] = np.arange(first + part.start, first + part.stop)
     return rows
+
+
+def efficient_first(profits: Integers, weights: Integers, limits: Limits) -> Integers:
+    """The items as rows named by their index, most efficient first."""
+    items = numbered(weights, profits, 0, limits)
+    sort_items(items, limits)
+    return items
 
 
 def column(rows: Integers, index: int, limits: Limits) -> Integers:
@@ -81,14 +89,19 @@ def sorted_by(rows: Integers, index: int, limits: Limits) -> Integers:
     return take(rows, key_order(column(rows, index, limits), limits), limits)
 
 
+def ascending(values: Integers, limits: Limits) -> Integers:
+    """The values in ascending order."""
+    values = joined([values], limits)
+    if len(values) > QUICK_SORT:
+        return take(values, key_order(values, limits), limits)
+    values.sort()
+    limits.tick(4 * len(values))
+    return values
+
+
 def greatest(values: Integers, limits: Limits) -> int:
     """The greatest value, or 0 if there is none."""
     return max((int(values[part].max()) for part in chunks(len(values), limits)), default=0)
-
-
-def least(values: Integers, limits: Limits) -> int:
-    """The least of one or more values."""
-    return min(int(values[part].min()) for part in chunks(len(values), limits))
 
 
 def total(values: Integers, limits: Limits) -> int:
@@ -96,6 +109,6 @@ def total(values: Integers, limits: Limits) -> int:
     return sum(int(values[part].sum()) for part in chunks(len(values), limits))
 
 
-def count_up_to(ascending: Integers, value: int) -> int:
-    """How many of the values are at most this one. Unlike searchsorted, it copies no column."""
-    return bisect_right(ascending, value, key=int)
+def count_up_to(values: Integers, value: int) -> int:
+    """How many ascending values are at most this one. Unlike searchsorted, it copies nothing."""
+    return bisect_right(values, value, key=int)

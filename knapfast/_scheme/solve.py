@@ -8,8 +8,7 @@ from knapfast._runtime.results import Answer, Integers
 from knapfast._scheme.approximate import approximate
 from knapfast._scheme.greedy import fix_items, pack, relax
 from knapfast._scheme.ledger import Ledger
-from knapfast._scheme.order import efficient_first, leading_items
-from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, fitting, joined, total
+from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, efficient_first, fitting, joined, total
 from knapfast._scheme.task import Task
 from knapfast.geometry._unions import Unions, members
 
@@ -24,14 +23,11 @@ def solve_scheme(
 
     If the run halts, this returns the best set so far with a valid bound, or raises Halted.
     """
-    items = leading_items(profits, weights, capacity, CORE_RADIUS, limits)
+    items = efficient_first(profits, weights, limits)
     search = Search(Remainder(items, capacity, [], 0, limits), eps)
+    del items  # so that deciding them frees their memory
     try:
         search.rearrange_core()
-        if not search.done and len(items) < len(profits):
-            items = efficient_first(profits, weights, limits)
-            search.rest = Remainder(items, capacity, [], 0, limits)
-        del items  # so that deciding them frees their memory
         search.refine()
     except (Halted, KeyboardInterrupt, MemoryError) as error:
         limits.record(error)

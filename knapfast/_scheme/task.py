@@ -4,9 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from knapfast._runtime.limits import Limits
-from knapfast._runtime.results import Integers
 from knapfast._scheme.ledger import Ledger
-from knapfast._scheme.rows import PROFIT, WEIGHT, least
 from knapfast.geometry._unions import Unions
 
 
@@ -28,10 +26,10 @@ class Task:
         """The run's limits."""
         return self.unions.limits
 
-    def most_items(self, items: Integers) -> int:
-        """A bound on how many of these items, poorest first, one feasible set holds."""
-        lightest = least(items[:, WEIGHT], self.limits)
-        return min(len(items), self.cap // int(items[0, PROFIT]), self.capacity // lightest)
+    @property
+    def precision(self) -> int:
+        """The paper's 1/ε."""
+        return self.cap // (self.ledger.allowance + 1) + 1
 
     def current_focus(self) -> tuple[int, int, int] | None:
         """The focus, widened by what has been lost so far."""

@@ -1,32 +1,41 @@
 """The pitch cover: a few pitches such that every profit is just above a multiple of one of them.
 
-The candidates run from a least pitch to twice that, so close together that each multiple moves by
-at most the slack from one to the next. Every profit is then covered by a share of about
-slack / pitch of them, and greedy set cover needs O(pitch / slack * log(profits)) pitches.
+The candidates run from a least pitch over a span in which every profit has a multiple, so close
+together that each multiple moves by at most the slack from one to the next. Every profit is then
+covered by a share of about slack / pitch of them, and greedy set cover needs
+O(pitch / slack * log(profits)) pitches.
 """
 
-from knapfast._runtime.arithmetic cimport i64, scale_down
+from knapfast._runtime.arithmetic cimport i64, scale_down, scale_up
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
 
+cdef enum:
+    NARROWEST = 16  # the span is at least the least pitch over this; a wider one finds little more
+
 cdef struct Candidates:  # candidate k is the pitch least + k * spacing
     i64 least
+    i64 span
     i64 spacing
     i64 count
     i64 slack
     i64* votes  # how many uncovered profits each would cover
 
 
-cdef int vote(Run* run, Candidates* candidates, i64 profit, i64 change) noexcept nogil:
+cdef int vote(Run* run, const Candidates* candidates, i64 profit, i64 change) noexcept nogil:
     """Add `change` to the votes of every candidate that covers the profit."""
-    cdef i64 multiple, k, least = candidates.least, spacing = candidates.spacing
-    for multiple in range(max(profit // (2 * least), 1), profit // least + 1):
-        k = min((profit // multiple - least) // spacing, candidates.count - 1)
-        while k >= 0 and profit - (least + k * spacing) * multiple <= candidates.slack:
-            candidates.votes[k] += change
+    cdef i64 least = candidates.least, spacing = candidates.spacing, multiple, k, remainder
+    cdef double quotient = <double>profit / spacing, lowest = <double>least / spacing
+    for multiple in range(max(profit // (least + candidates.span), 1), profit // least + 1):
+        # Doubles divide faster. With fewer candidates than memory holds, they are off by under 1.
+        k = min(<i64>(quotient / multiple - lowest) + 1, candidates.count - 1)
+        remainder = profit - (least + k * spacing) * multiple
+        while k >= 0 and remainder <= candidates.slack:
+            candidates.votes[k] += change if remainder >= 0 else 0
+            remainder += spacing * multiple
             k -= 1
-        if tick(run, 6) < 0:
+        if tick(run, 4) < 0:
             return -1
     return 0
 
@@ -89,7 +98,8 @@ def cover_profits(profits, i64 least, i64 slack, i64 allowance, Limits limits no
     candidates.spacing = scale_down(slack, least, profit[count - 1])
     if not (slack < least <= profit[0] and candidates.spacing > 0):
         raise ValueError("no pitches of this size can cover these profits")
-    candidates.count = least // candidates.spacing + 1
+    candidates.span = min(max(least // NARROWEST, scale_up(2 * least, least, profit[0])), least)
+    candidates.count = candidates.span // candidates.spacing + 1
     pitches = limits.empty(count)
     cdef i64* pitch = int64_data(pitches)
     cdef int outcome

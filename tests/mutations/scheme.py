@@ -10,11 +10,23 @@ MUTANTS = {
         'charge("tree", 0)', "scheme",
     ),
     "rounded profits are not charged": (
-        "_scheme/groups.py", '"rounding", most_items * remainder',
-        '"rounding", 0', "scheme",
+        "_scheme/tabulation.py", '"table", (loss + thinned)',
+        '"table", thinned', "scheme",
+    ),
+    "a change of pitch is not charged": (
+        "_uniform/pitches.py", "first) + sum(others)",
+        "first)", "uniform",
+    ),
+    "a change of pitch rounds up": (
+        "_uniform/entries.pyx", "old[source], excess < part",
+        "old[source], excess + old_pitch // 2 < part", "uniform",
     ),
     "the exchange counts too few pairs": (
-        "_scheme/exchange.py", "reach += spread",
-        "reach += 3 * spread", "scheme",
+        "_scheme/exchange.py", "reach + pair.spread,",
+        "reach + 3 * pair.spread,", "scheme",
+    ),
+    "the exchange forgets that a solution spoils pairs": (
+        "_scheme/exchange.py", "terms.most_items + 2 * pairs + 1",
+        "1", "scheme",
     ),
 }  # fmt: skip

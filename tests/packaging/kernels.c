@@ -5,6 +5,7 @@
 #include "clock.h"
 #include "pages.h"
 #include "dense.h"
+#include "lighten.h"
 #include "wide.h"
 
 #define REQUIRE(holds) ((holds) ? (void)0 : (printf("failed: %s\n", #holds), exit(1)))
@@ -52,6 +53,20 @@ static void check_row(kf_row_kernel kernel) {
     }
 }
 
+static void check_lighten(kf_lighten_kernel kernel) {
+    enum { MARGIN = 32 };
+    int64_t before[MARGIN + CELLS], after[MARGIN + CELLS];
+    uint8_t choices[GROUPS];
+    int64_t groups = draw(10) % (GROUPS + 1), shift = 1 + draw(5), weight = draw(62);
+    for (int i = 0; i < MARGIN + CELLS; i++) before[i] = after[i] = draw(62);
+    kernel(after + MARGIN, choices, shift, weight, groups);
+    for (int i = 0; i < 8 * groups; i++) {
+        int64_t stay = before[MARGIN + i], move = before[MARGIN + i - shift] + weight;
+        REQUIRE(after[MARGIN + i] == (move < stay ? move : stay));
+        REQUIRE((choices[i / 8] >> i % 8 & 1) == (move < stay));
+    }
+}
+
 int main(void) {
     const char *names[KF_KERNELS] = {"portable", "AVX2", "NEON"};
     double began = kf_seconds();
@@ -61,6 +76,7 @@ int main(void) {
         kf_row_kernel kernel = kf_find_kernel(number);
         if (kernel == NULL) continue;
         for (int round = 0; round < 2000; round++) check_row(kernel);
+        for (int round = 0; round < 2000; round++) check_lighten(kf_find_lighten_kernel(number));
         printf(", %s kernel", names[number]);
     }
     printf("\n");

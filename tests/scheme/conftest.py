@@ -1,15 +1,20 @@
 import numpy as np
 import pytest
+from soaks.tails import exchanging
 
 from knapfast._scheme import approximate
 
 
-@pytest.fixture(params=["tree_first", "exchange"])
+@pytest.fixture(params=["tree", "table", "both"])
 def route(request, monkeypatch):
-    """Runs a test as it is, and again with every crowded group sent to the greedy exchange."""
-    if request.param == "exchange":
-        monkeypatch.setattr(approximate, "exchange_work", lambda crowded, _: 0 if crowded else None)
-    return request.param
+    """Runs a test with the tree alone, with the exchange and the table, and with the paper's
+    division between them, in which the tree gets the rare items."""
+    if request.param == "tree":
+        monkeypatch.setattr(approximate, "PATIENCE", 1e30)
+        yield request.param
+    else:
+        with exchanging(rare_to_tree=request.param == "both"):
+            yield request.param
 
 
 @pytest.fixture

@@ -4,93 +4,123 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from soaks import tails
 
 from knapfast._runtime.limits import Limits
-from knapfast._scheme import rows
-from knapfast._scheme.exchange import best_exchange, find_head, plan_exchange
-from knapfast._scheme.groups import Group
+from knapfast._scheme.approximate import approximate
+from knapfast._scheme.exchange import Terms, find_exchange, tail_cap_after
+from knapfast._scheme.greedy import match_pairs
 from knapfast._scheme.ledger import Ledger
+from knapfast._scheme.lots import RARE, sorted_lot, split_rare
+from knapfast._scheme.rows import efficient_first
 from knapfast._scheme.task import Task
 from knapfast.geometry._unions import Unions
 
 
-def fewest_left(classes, removable):
-    """D by its definition."""
-    kept = max(len(classes) - removable, 0)
-    return min(len(set(rest)) for rest in itertools.combinations(classes, kept))
+def task_for(capacity, cap, allowance=0):
+    return Task(capacity, cap, Ledger(allowance), Unions(Limits()), Counter())
 
 
-@pytest.mark.parametrize("chunk", [1, 100])
-def test_the_head_is_the_longest_prefix_of_its_diversity(chunk, monkeypatch):
-    monkeypatch.setattr(rows, "CHUNK", chunk)
-    rng = np.random.default_rng(chunk)
-    for _ in range(60):
-        classes, (diversity, removable) = rng.integers(0, 7, 12), rng.integers([1, 0], 5)
-        measures = [fewest_left(classes[:i].tolist(), removable) for i in range(13)]
-        end, counts = find_head(classes, 7, diversity, removable, Limits())
-        assert set(np.diff(measures)) <= {0, 1}
-        assert end == max(i for i, measure in enumerate(measures) if measure <= diversity)
-        assert counts.tolist() == np.bincount(classes[:end], minlength=7).tolist()
+def rows_of(profits):
+    return np.column_stack([profits, profits, profits]).astype(np.int64)
 
 
-def profit_sets(low, high, count, rng):
-    """Distinct profits: at random, at either end, and in even steps, whose sums leave most gaps."""
-    yield rng.choice(np.arange(low, high + 1), count, replace=False).tolist()
-    yield range(low, low + count)
-    yield range(high, high - count, -1)
-    yield range(low, high + 1, (high - low) // (count - 1))[:count]
+def most_pairs(values, least, most):
+    """The size of a greatest matching, by trying everything."""
+    if len(values) < 2:
+        return 0
+    first, *rest = values
+    partners = (k for k, value in enumerate(rest) if least <= value - first <= most)
+    paired = (1 + most_pairs(rest[:k] + rest[k + 1 :], least, most) for k in partners)
+    return max([most_pairs(rest, least, most), *paired])
+
+
+def test_the_pairs_exist_and_are_at_least_half_of_the_most():
+    rng = np.random.default_rng(0)
+    for _ in range(150):
+        values, (least, most) = np.sort(rng.integers(0, 20, 8)), np.sort(rng.integers(1, 12, 2))
+        lowers = [match_pairs(values, least, most, wanted, Limits()) for wanted in range(1, 6)]
+        found = lowers.index(None)
+        assert found <= most_pairs(values.tolist(), least, most) <= 2 * found
+        assert lowers[:found] == sorted(lowers[:found]) and set(lowers[:found]) <= set(values)
+
+
+def heads(low, high, count, rng):
+    """Profits at random, at either end, in two clusters, and in steps, whose sums leave gaps."""
+    yield rng.integers(low, high + 1, count)
+    yield rng.integers(low, low + (high - low) // 3, count)
+    yield rng.integers(high - (high - low) // 3, high + 1, count)
+    yield rng.choice([low, high - low // 8], count) + rng.integers(0, low // 8, count)
+    for step in (5, 16, 50):
+        yield rng.choice(np.arange(low, high + 1, step), count)
+
+
+def leftovers(profits, taken, rng):
+    """What a solution may leave of a head, if it takes some items."""
+    ascending = np.sort(profits)
+    yield from (ascending[taken:], ascending[:-taken], rng.permutation(profits)[taken:])
+    yield profits[np.argsort(profits % 7)][taken:]
 
 
 @pytest.mark.parametrize(("low", "high"), [(100, 199), (1000, 1999), (1000, 1400)])
-def test_unused_profits_can_replace_any_tail_just_over_the_cap(low, high):
-    rng, cap, tested = np.random.default_rng(0), 200 * low, 0
-    for diversity, allowance in itertools.product((30, 50, 90, 300), (0, 40, 400, 4000)):
-        exchange = best_exchange(low, high, diversity, cap, allowance, Limits())
-        if exchange is None or diversity > high - low:
-            continue
-        assert exchange.loss <= allowance
-        gap = exchange.loss // max(cap // (exchange.tail_cap + 1), 1)
-        for profits in profit_sets(low, high, diversity, rng):
-            sums = 1
-            for profit in profits:
-                sums |= sums << profit
-            for target in range(exchange.tail_cap + 1, min(exchange.tail_cap + high, cap) + 1):
-                assert sums >> max(target - gap, 0) & ((2 << min(gap, target)) - 1)
-            tested += 1
-    assert tested >= 8
-
-
-def least_weights(items, cap):
-    """The least weight of each exact profit up to the cap."""
-    least = np.full(cap + 1, 2**60)
-    least[0] = 0
-    for weight, profit in items:
-        least[profit:] = np.minimum(least[profit:], least[:-profit] + weight)
-    return least
+def test_what_is_left_of_a_head_can_replace_any_tail_just_over_the_cap(low, high):
+    rng, taken, outcomes = np.random.default_rng(0), 40, Counter()
+    for count, gap in itertools.product((120, 300), (0, 4, 30)):
+        for profits in heads(low, high, count, rng):
+            tail_cap = tail_cap_after(rows_of(profits), Terms(high, taken, gap, 0, 20), Limits())
+            outcomes[tail_cap is None] += 1
+            for unused in leftovers(profits, taken, rng) if tail_cap else ():
+                sums = 1
+                for profit in unused.tolist():
+                    sums |= sums << profit
+                window = sums >> (tail_cap + 1 - gap) & ((1 << (high + gap)) - 1)
+                assert "0" * (gap + 1) not in format(window, f"0{high + gap}b")
+    assert min(outcomes[True], outcomes[False]) >= 8
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_capping_the_tail_loses_no_more_than_the_exchange_says(seed):
-    rng, low, high, most_items = np.random.default_rng(seed), 64, 127, 60
-    cap, profits = most_items * low, rng.integers(low, high + 1, 900)
-    items = np.column_stack([profits * 10**4 + rng.integers(0, 10**seed + 1, 900), profits])
-    items = items[np.argsort(items[:, 0] / items[:, 1], kind="stable")]
-    exchange = plan_exchange(low, high, range(2, 64), cap, 30, Limits())
-    end, _ = find_head(items[:, 1] - low, 64, exchange.diversity, most_items, Limits())
-    assert end < len(items) and 2 * exchange.tail_cap <= cap
-    head, capped = least_weights(items[:end], cap), np.full(cap + 1, 2**60)
-    for profit, weight in enumerate(least_weights(items[end:], exchange.tail_cap)):
-        capped[profit:] = np.minimum(capped[profit:], head[: cap + 1 - profit] + weight)
-    for profit, weight in enumerate(least_weights(items, cap)):
-        assert capped[max(profit - exchange.loss, 0) : profit + 1].min() <= weight
+    rng, cap = np.random.default_rng(seed), 60 * 64
+    profits = rng.integers(64, 128, 600)
+    items = efficient_first(profits, profits * 10**4 + rng.integers(0, 10**seed + 1, 600), Limits())
+    lot = sorted_lot(items, cap, task_for(2**60, cap))
+    exchange = find_exchange(items, lot, 30, Limits())
+    assert exchange.head < len(items) and 2 * exchange.tail_cap <= cap and exchange.loss <= 30
+    head, tail = (
+        tails.least_weights(part[:, 1], part[:, 0], cap)[: cap + 1]
+        for part in np.split(items, [exchange.head])
+    )
+    capped = head.copy()
+    for profit in range(1, exchange.tail_cap + 1):
+        capped[profit:] = np.minimum(capped[profit:], head[:-profit] + tail[profit])
+    exact = tails.least_weights(items[:, 1], items[:, 0], cap)[: cap + 1]
+    assert (capped[: cap + 1 - exchange.loss] <= exact[exchange.loss :]).all()
 
 
-@pytest.mark.parametrize("low", [10**3, 10**4, 10**5])
-def test_the_papers_diversity_leaves_a_tail_of_about_the_root(low):
-    most_items = low
-    diversity = low * low.bit_length() // math.isqrt(most_items)
-    exchange = best_exchange(low, 2 * low - 1, diversity, most_items * low, most_items, Limits())
-    assert exchange.tail_cap // low <= 2 * math.isqrt(most_items)
+@pytest.mark.parametrize("most_items", [10**2, 10**3, 10**4])
+def test_a_diverse_head_is_short_and_leaves_a_tail_of_about_the_root(most_items):
+    low = 10**6
+    items = rows_of(np.random.default_rng(0).integers(low, 2 * low, 8 * most_items))
+    lot = sorted_lot(items, most_items * low, task_for(2**60, 2**60))
+    exchange = find_exchange(items, lot, low // 10, Limits())
+    assert exchange.head <= 4 * lot.most_items
+    assert exchange.tail_cap // low <= 16 + math.isqrt(most_items)
+
+
+def test_a_head_grows_until_it_is_diverse():
+    rng, low = np.random.default_rng(0), 10**6
+    items = rows_of(np.append(np.full(5000, low), rng.integers(low, 2 * low, 5000)))
+    lot = sorted_lot(items, 100 * low, task_for(2**60, 2**60))
+    assert 5000 < find_exchange(items, lot, low, Limits()).head <= 5000 + RARE * 100
+    assert find_exchange(items[:5000], lot, low, Limits()) is None
+
+
+def test_the_rare_items_are_those_of_the_emptiest_cells():
+    profits = np.repeat([100, 110, 120, 130, 140], [50, 3, 60, 9, 1])
+    lot = sorted_lot(rows_of(profits), 200, task_for(2**60, 200))
+    common, rare = split_rare(lot, 0, Limits())
+    assert lot.most_items == 2 and len(rare) <= RARE * 2
+    assert (set(rare[:, 1]), set(common[:, 1])) == ({110, 140}, {100, 120, 130})
 
 
 def test_the_ledger_passes_on_what_is_unused_and_cannot_be_overdrawn():
@@ -101,23 +131,21 @@ def test_the_ledger_passes_on_what_is_unused_and_cannot_be_overdrawn():
         ledger.charge("second", 91)
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_a_whole_group_is_within_its_ledger_at_every_capacity(seed):
+@pytest.mark.parametrize("seed", range(4))
+def test_a_pass_is_within_its_ledger_at_every_capacity(seed, route):
     """The tail is barely less efficient than the head, so the best sets want much of it."""
-    rng, limits = np.random.default_rng(seed), Limits()
-    profits = np.sort(rng.integers(150, 300, 700))
-    weights = profits * 1000 + rng.integers(0, 4**seed + 1, 700)
-    items, capacity = np.column_stack([weights, profits, np.arange(700)]), 150_000 * 90
-    task = Task(capacity, 150 * 90, Ledger(10**6), Unions(limits), Counter())
-    group = Group(items, task.most_items(items), 150 + 60 * seed, task)
-    staircases, rare = group.solve()
-    assert task.stats["tail_items"]
-    least = least_weights(np.concatenate(rare)[:, :2], task.cap)
-    for staircase in staircases:
-        before = least.copy()
-        for weight, profit, _ in staircase[staircase[:, 1] <= task.cap]:
-            least[profit:] = np.minimum(least[profit:], before[: len(least) - profit] + weight)
-    found = np.minimum.accumulate(least[::-1])[::-1]
-    exact = least_weights(items[:, :2], task.cap)
-    for profit in np.flatnonzero(exact <= capacity):
-        assert found[max(profit - group.ledger.spent, 0)] <= exact[profit]
+    rng = np.random.default_rng(seed)
+    profits = rng.integers(50, 100 * (1 + seed % 2), 450 * (1 + seed % 2))
+    weights = profits * 1000 + rng.integers(0, 16**seed + 1, len(profits))
+    task = task_for(50_000 * 70, 50 * 70, 12 * seed)
+    steps = approximate(efficient_first(profits, weights, task.limits), task)
+    assert bool(task.stats["tail_items"]) == (route != "tree")
+    least = tails.least_weights(profits, weights, task.cap)
+    least = least[least <= task.capacity]
+    found = steps[np.searchsorted(steps[:, 0], least, "right") - 1, 1]
+    assert (np.arange(len(least)) - found).max() <= task.ledger.spent
+
+
+@pytest.mark.parametrize("case", range(9))
+def test_solves_with_a_tail_agree_with_the_oracle(case):
+    assert "with a tail" in tails.run_case(case)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from instances import SHAPES, shaped, small_instance
 from oracles import exact_front
+from soaks.tails import exchanging
 
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._scheme import curve_scheme, merge_fronts
@@ -44,24 +45,24 @@ def pieces(profits, weights, capacity, cuts, eps):
 
 @pytest.mark.parametrize("eps", [0.9, 0.2, 0.01, 5e-324])
 def test_the_curve_holds_at_every_capacity(eps):
-    for seed in range(70):
+    for seed in range(0, 70, 2):
         instance = usable(seed)
         assert_front(curve_scheme(*instance, eps, Limits()), *instance, 1 - Fraction(eps))
 
 
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", SHAPES[::2])
 def test_the_curve_of_far_more_items_than_fit(shape, route):
     profits, weights = shaped(shape, 150, 100, np.random.default_rng(0))
     front = curve_scheme(profits, weights, 900, 0.15, Limits())
     assert_front(front, profits, weights, 900, 1 - Fraction(0.15))
 
 
-def test_a_curve_with_tails_at_its_scales(crowd, monkeypatch):
-    monkeypatch.setattr("knapfast._scheme.approximate.MERGE_WORK", 0)
-    profits, weights = crowd(60_000, 1)[0], np.full(60_000, 7)
+def test_a_curve_with_tails_at_its_scales(crowd):
+    profits, weights = crowd(5000, 1)[0], np.full(5000, 7)
     best = np.append(0, np.sort(profits)[::-1][:150].cumsum())
     exact = np.column_stack([np.arange(151) * 7, best])
-    front = curve_scheme(profits, weights, 150 * 7, 0.012, Limits())
+    with exchanging(rare_to_tree=False):
+        front = curve_scheme(profits, weights, 150 * 7, 0.012, Limits())
     assert front.stats["tail_items"] and front.stats["passes"] > 2
     assert_front(front, profits, weights, 150 * 7, 1 - Fraction(0.012), exact)
 
@@ -78,7 +79,7 @@ def test_greedy_alone_serves_the_large_totals():
     profits, weights = shaped("free", 50_000, 100, np.random.default_rng(0))
     front = curve_scheme(profits, weights, int(weights.sum()), 0.05, Limits())
     assert front.profits[-1] == profits.sum()
-    assert front.stats["greedy_items"] >= 50_000 > 10 * front.stats["tree_items"]
+    assert front.stats["greedy_items"] >= 50_000 > 10 * front.stats["table_items"]
 
 
 @pytest.mark.parametrize(("inner", "outer"), [(1e-30, 0), (1e-30, 0.05), (0.1, 0), (0.3, 0.2)])

@@ -1,12 +1,11 @@
 import math
-from fractions import Fraction
 
 import numpy as np
 import pytest
 
 from knapfast._runtime.limits import Limits
 from knapfast._uniform.cover import cover_profits
-from knapfast._uniform.pitches import choose_pitches
+from knapfast._uniform.pitches import Cells, Demand, choose_pitches
 
 UNIT = 2**20
 
@@ -35,23 +34,34 @@ def test_a_cover_that_costs_too_much_is_refused():
         cover_profits(profits, 8, 1, cost, Limits())
 
 
-@pytest.mark.parametrize("most_items", [1, 30, 1000])
-@pytest.mark.parametrize("allowance", [0, Fraction(7, 3), 500, 10**6])
-def test_the_chosen_pitches_keep_to_the_allowance(most_items, allowance):
-    profits = some_profits(2000, 300)
-    pitches, resolution, loss = choose_pitches(
-        profits, 4000 * most_items, most_items, Fraction(allowance), Limits()
-    )
-    assert (pitches <= profits * resolution).all()
-    remainders = most_items * int((profits * resolution % pitches).max())
-    assert remainders + sum(sorted(set(pitches.tolist()))[1:]) == loss <= allowance * resolution
+def cells_from(profits, width=0):
+    return Cells(profits * UNIT, profits * UNIT + width, np.full(len(profits), 3))
+
+
+@pytest.mark.parametrize("most_items", [1, 30, 800])
+@pytest.mark.parametrize("allowance", [0, 7 * UNIT // 3, 500 * UNIT, 10**6 * UNIT])
+@pytest.mark.parametrize("old_pitch", [0, UNIT, 12345])
+def test_the_chosen_pitches_keep_to_the_allowance(most_items, allowance, old_pitch):
+    cells = cells_from(some_profits(2000, 300), allowance // (8 * most_items))
+    demand = Demand(4000 * most_items * UNIT, most_items, allowance, UNIT, old_pitch)
+    pitches, loss = choose_pitches(cells, demand, Limits())
+    assert (pitches <= cells.lows).all()
+    remainders = np.repeat(cells.highs - cells.lows // pitches * pitches, cells.counts)
+    first, *others = sorted(set(pitches.tolist()))
+    change = max(old_pitch * multiple % first for multiple in range(200))
+    assert np.sort(remainders)[-most_items:].sum() + change + sum(others) <= loss <= allowance
+
+
+def test_a_common_divisor_is_a_pitch_that_loses_nothing():
+    cells = cells_from(some_profits(2000, 300) * 6)
+    demand = Demand(10**6 * UNIT, 80, UNIT, 6 * UNIT, 12 * UNIT)
+    pitches, loss = choose_pitches(cells, demand, Limits())
+    assert (set(pitches), loss) == ({6 * UNIT}, 0)
 
 
 def test_pitches_grow_with_the_root_of_the_number_of_items():
-    profits = some_profits(10_000, 2000)
-    sizes = []
+    cells, sizes = cells_from(some_profits(10_000, 2000)), []
     for most_items in (100, 10_000):
-        cap, allowance = 20_000 * most_items, Fraction(2 * most_items)
-        pitches, resolution, _ = choose_pitches(profits, cap, most_items, allowance, Limits())
-        sizes.append(int(pitches.min()) / resolution)
+        demand = Demand(20_000 * most_items * UNIT, most_items, 2 * most_items * UNIT, UNIT, 0)
+        sizes.append(choose_pitches(cells, demand, Limits()).pitches.min())
     assert sizes[1] > 5 * sizes[0]

@@ -1,0 +1,3 @@
+KERNELS: dict[str, int]
+
+def use_kernel(name: str) -> None: ...
