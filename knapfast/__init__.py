@@ -1,4 +1,4 @@
-"""A fast 0-1 knapsack solver that returns the items and a proof of their quality."""
+"""A fast knapsack solver that returns the items and a proof of their quality."""
 
 __version__ = "0.1.0"
 
@@ -12,19 +12,29 @@ except ModuleNotFoundError as _error:
         "`pip install -e .` in the checkout, or leave it to import an installed knapfast."
     ) from None
 
-from knapfast._api.batch import solve_many
-from knapfast._api.curve import LimitReached, ProfitCurve, merge_curves, profit_curve
+from knapfast._api.choose import choose
+from knapfast._api.cover import cover
+from knapfast._api.curve import ChoiceCurve, ProfitCurve
+from knapfast._api.curves import choice_curve, merge_curves, profit_curve
 from knapfast._api.include import get_include
-from knapfast._api.solution import Solution
+from knapfast._api.solution import Selection, Solution
 from knapfast._api.solve import solve
+from knapfast._api.solve_many import solve_many
 from knapfast._files import Instance, read, read_all
+from knapfast._numbers.endings import Infeasible, LimitReached
 
 __all__ = [
+    "ChoiceCurve",
+    "Infeasible",
     "Instance",
     "LimitReached",
     "ProfitCurve",
+    "Selection",
     "Solution",
     "__version__",
+    "choice_curve",
+    "choose",
+    "cover",
     "get_include",
     "merge_curves",
     "profit_curve",

@@ -1,7 +1,5 @@
 """Runs the default solver on an integer problem with chosen steps, through its private switches."""
 
-import numpy as np
-
 from knapfast import Solution
 from knapfast._numbers.integers import solve_integers
 from knapfast._runtime.limits import Limits
@@ -16,12 +14,7 @@ def steered(profits, weights, capacity, eps=0.0, *, only=None, limits=None, **sw
     """
     if only is not None:
         switches["skip"] = [name for name in STEP_NAMES if name not in only]
-    scheme_only = switches.pop("scheme_only", False)
-    limits = limits or Limits()
-    record = solve_integers(profits, weights, capacity, eps, scheme_only, limits, **switches)
-    if "copies" in switches:
-        record = np.frombuffer(record[0], np.int64), *record[1:]
-    return Solution(record)
+    return solve_integers(Solution, profits, weights, capacity, eps, limits or Limits(), **switches)
 
 
 def steps_of(solution):

@@ -1,1 +1,1 @@
-"""The public functions: checking and scaling of input, and the result types."""
+"""The public functions and their result types. The work on numbers is in _numbers."""

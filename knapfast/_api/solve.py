@@ -1,13 +1,11 @@
 """One knapsack, one capacity."""
 
-import warnings
-from collections.abc import Callable
 from typing import Any
 
-from knapfast._api.options import Report, Reporter, check_options, make_limits
-from knapfast._api.scaled import solve_scaled
-from knapfast._api.solution import Record, Solution, Status
-from knapfast._numbers.integers import solve_integers
+from knapfast._api.solution import Solution
+from knapfast._numbers.call import Call
+from knapfast._numbers.models import packing
+from knapfast._numbers.reports import Progress
 
 
 def solve(
@@ -20,7 +18,7 @@ def solve(
     method: str = "auto",
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    progress: Callable[[Report], object] | None = None,
+    progress: Progress | None = None,
 ) -> Solution:
     """Choose items of the greatest total profit, to within 1 - eps, that fit the capacity.
 
@@ -37,28 +35,5 @@ def solve(
 
     A run that meets a limit still returns a feasible set and a valid bound; see `success`.
     """
-    eps = check_options(eps, method)
-    reporter = None if progress is None else Reporter(progress)
-    limits = make_limits(time_limit, memory_limit, reporter)
-    scheme_only = method == "mao"
-    record: Record | None = None
-    if counts is None:
-        record = solve_integers(profits, weights, capacity, eps, scheme_only, limits)
-    if record is None:
-        record = solve_scaled(
-            profits, weights, capacity, counts, eps, scheme_only, limits, reporter
-        )
-    solution = Solution(record)
-    if limits.error is not None:
-        error, limits.error = limits.error, None
-        if isinstance(error, KeyboardInterrupt):
-            error._solution = solution  # type: ignore[attr-defined]
-        raise error
-    if record[4] > 1 and memory_limit is None and solution.status is Status.MEMORY_LIMIT:
-        warnings.warn(
-            f"knapfast ran out of memory at a gap of {solution.gap:.2g}; "
-            "raise memory_limit (2 GiB by default) or eps",
-            RuntimeWarning,
-            stacklevel=2,
-        )
-    return solution
+    call = Call(eps, method, time_limit, memory_limit, progress)
+    return call.solve(Solution, packing(profits, weights, capacity, counts))

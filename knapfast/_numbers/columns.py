@@ -5,12 +5,14 @@ A *column* is a contiguous array of int64, of float64, or of Python's int, Decim
 
 import math
 import operator
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from knapfast._numbers import floats
+from knapfast._numbers.endings import warn
+from knapfast._numbers.shorts import decimal_type, is_short, reread, reread_all
 from knapfast._runtime.results import Integers
 
 if TYPE_CHECKING:
@@ -28,79 +30,104 @@ UNBOUNDED = 2**63 - 1
 LARGEST_EXPONENT = 1000
 
 
-def check_items(profits: Any, weights: Any) -> tuple[Column, Column]:
-    """Profits and weights as finite columns of one length. See also `check_signs`."""
-    first = floats.plain_column(profits, True)
-    if first is None:
-        first = _finite_column(profits, "profits", negatives=True)
-    second = floats.plain_column(weights, False)
-    if second is None:
-        second = _finite_column(weights, "weights", negatives=False)
-    if len(first) != len(second):
-        raise ValueError(
-            f"profits and weights must have the same length, not {len(first)} and {len(second)}"
-        )
-    return first, second
+class Checked(NamedTuple):
+    """A column, and the type of the short floats in it that were read as decimals, if any."""
+
+    column: Column
+    short: "np.dtype[Any] | None" = None
 
 
-def check_signs(weights: Column) -> None:
-    """Refuse negative int64 weights, which `check_items` leaves so as not to read them all."""
-    if weights.dtype is INT64 and len(weights) and weights[weights.argmin()] < 0:
-        index = int((weights < 0).argmax())
-        raise _bad_value(f"weights[{index}]", weights[index])
+class Name(str):
+    """The name of an argument whose entries have a fuller description than their index."""
+
+    describe: Callable[[int], str]
 
 
-def check_capacity(capacity: Any, name: str) -> Number:
-    """A number that is not negative, and may be infinite."""
-    if type(capacity) is not int and type(capacity) is not float:
-        capacity = as_number(capacity, name)
-    if not capacity >= 0:
-        raise _bad_value(name, capacity)
-    return capacity  # type: ignore[no-any-return]
+def entry(name: str, index: int) -> str:
+    """How an error names one entry of an argument."""
+    return name.describe(index) if isinstance(name, Name) else f"{name}[{index}]"
+
+
+def check_column(values: Any, name: str, negatives: bool) -> Checked:
+    """Finite numbers, which are not negative unless `negatives` are allowed."""
+    checked = read_column(values, name)
+    column = checked.column
+    if column.dtype == object:
+        invalid = np.array([type(n) is float or (not negatives and n < 0) for n in column], bool)
+    else:
+        invalid = ~np.isfinite(column) | ((column < 0) & (not negatives))
+    if invalid.any():
+        raise _bad_value(entry(name, int(invalid.argmax())), column[invalid.argmax()])
+    return checked
+
+
+def check_amount(amount: Any, name: str, negatives: bool = False) -> Number:
+    """A capacity or a demand, which may be infinite."""
+    if type(amount) is not int and type(amount) is not float:
+        amount = as_number(amount, name)
+    if amount != amount or (amount < 0 and not negatives):
+        raise _bad_value(name, amount)
+    return amount  # type: ignore[no-any-return]
 
 
 def check_counts(counts: Any, size: int) -> Integers:
     """The copies of each item: at most LIMIT, or UNBOUNDED."""
     if type(counts) in (int, float) or is_scalar(counts):
-        return np.full(size, _as_count(as_number(counts, "counts"), "counts"), INT64)
+        return np.full(size, as_count(as_number(counts, "counts"), "counts"), INT64)
     column = as_column(counts, "counts")
     if len(column) != size:
         raise ValueError(f"counts must have one entry for each of {size} items, not {len(column)}")
     if column.dtype == object:
-        return np.array([_as_count(n, f"counts[{i}]") for i, n in enumerate(column)], INT64)
+        return np.array([as_count(n, f"counts[{i}]") for i, n in enumerate(column)], INT64)
     if column.dtype is INT64 and (not size or column[column.argmin()] >= 0):
         return np.minimum(column, LIMIT)
     valid = (column >= 0) & (np.floor(column) == column)
     if not valid.all():
         index = int(valid.argmin())
-        _as_count(column[index].item(), f"counts[{index}]")
+        as_count(column[index].item(), f"counts[{index}]")
     return np.where(column == math.inf, UNBOUNDED, np.minimum(column, LIMIT).astype(INT64))
 
 
 def is_scalar(value: Any) -> bool:
     """Whether a value is meant as one number rather than several."""
-    if isinstance(value, np.ndarray):
-        return value.ndim == 0
-    return isinstance(value, str | bytes) or not hasattr(value, "__len__")
+    if isinstance(value, str | bytes) or not hasattr(value, "__len__"):
+        return True
+    return getattr(value, "ndim", None) == 0
 
 
 def as_column(values: Any, name: str) -> Column:
-    """A one-dimensional sequence of numbers as a column, not copied if it is one already."""
-    kind = type(values)
-    if kind is list or kind is tuple:
+    """A one-dimensional sequence of numbers as a column, each float by its value alone."""
+    if type(values) is not list and type(values) is not tuple:
+        values = as_array(values, name)
+    if isinstance(values, list | tuple):
         packed = floats.pack(values)
         return _from_objects(values, name) if packed is None else packed
-    if kind is not np.ndarray:
-        values = _as_array(values, name)
     if values.ndim != 1:
         raise ValueError(f"{name} must be one-dimensional, not of shape {values.shape}")
-    if (values.dtype is INT64 or values.dtype is FLOAT64) and values.flags.aligned:
-        return np.ascontiguousarray(values)
     return _convert(values, name)
 
 
+def read_column(values: Any, name: str) -> Checked:
+    """Like `as_column`, but float16 or float32 values that are all decimals mean those."""
+    if type(values) is not list and type(values) is not tuple:
+        values = as_array(values, name)
+    if isinstance(values, np.ndarray) and values.dtype == object and values.ndim == 1:
+        values = values.tolist()
+    if isinstance(values, np.ndarray):
+        column = as_column(values, name)
+        short = decimal_type(values) if is_short(values.dtype) else None
+        return Checked(column if short is None else reread_all(column, short), short)
+    kinds = set(map(type, values)) & {np.float16, np.float32}
+    shorts = np.array([value for value in values if type(value) in kinds] if kinds else [])
+    short = decimal_type(shorts) if kinds else None
+    if short is not None:
+        numbers = (as_number(value, entry(name, index)) for index, value in enumerate(values))
+        values = [reread(number, short) for number in numbers]
+    return Checked(as_column(values, name), short)
+
+
 def as_number(value: Any, name: str) -> Number:
-    """One number as an int, a float, or a finite Decimal or Fraction."""
+    """One number as an int, a float, or a finite Decimal or Fraction of equal value."""
     if isinstance(value, float):
         return float(value)
     if isinstance(value, INTEGER_TYPES) and not isinstance(value, np.timedelta64):
@@ -108,6 +135,30 @@ def as_number(value: Any, name: str) -> Number:
     if isinstance(value, np.ndarray) and value.ndim == 0 and value is not np.ma.masked:
         return as_number(value[()], name)
     return _as_unusual_number(value, name)
+
+
+def as_float(number: Number) -> float:
+    """The nearest float to a number, which may be infinite, but is 0 only for 0."""
+    try:
+        return float(number) or (math.copysign(5e-324, float(number)) if number else 0.0)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def warn_of_indexes(**arguments: Any) -> None:
+    """Warn if pandas objects that are about to be paired by position have different labels."""
+    labelled = [
+        (name, values.axes) for name, values in arguments.items() if hasattr(values, "iloc")
+    ]
+    for name, axes in labelled[1:]:
+        pairs = zip(labelled[0][1], axes, strict=False)
+        if any(len(ours) == len(theirs) and not ours.equals(theirs) for ours, theirs in pairs):
+            warn(
+                f"the indexes of {labelled[0][0]} and {name} differ, but they are paired by "
+                "position; align them first, or pass .to_numpy() if that is what you mean",
+                UserWarning,
+            )
+            return
 
 
 def _as_unusual_number(value: Any, name: str) -> Number:
@@ -123,26 +174,34 @@ def _as_unusual_number(value: Any, name: str) -> Number:
     if isinstance(value, Fraction):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, np.floating):
-        if value.itemsize < 8:
-            return float(_widen(np.array([value]))[0])
         fits = not np.isfinite(value) or _narrow(value) == value
         return float(value) if fits else Fraction(*value.as_integer_ratio())
     if value is None or value is np.ma.masked or type(value).__name__ == "NAType":
         raise ValueError(f"{name} is missing")
+    if getattr(value, "ndim", None) == 0 and not isinstance(value, np.generic):  # a tensor
+        return as_number(value.item() if hasattr(value, "item") else np.asarray(value), name)
     try:
         return operator.index(value)
     except TypeError:
         raise TypeError(f"{name} must be a number, not {type(value).__name__}") from None
 
 
-def _as_array(values: Any, name: str) -> Column:
+def as_array(values: Any, name: str) -> "Column | list[Any]":
+    """An array of any shape and type, or the list of a sequence's elements."""
+    if type(values) is np.ndarray:
+        return values
     if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and values.mask.any():
-        raise ValueError(f"{name}[{values.mask.argmax()}] is missing")
+        raise ValueError(f"{entry(name, int(values.mask.argmax()))} is missing")
     if hasattr(values, "__array__") and not isinstance(values, np.generic):
-        return np.asarray(values)
+        try:
+            return np.asarray(values)
+        except (TypeError, RuntimeError):  # a tensor of a type or on a device that numpy lacks
+            if not hasattr(values, "tolist"):
+                raise
+            return np.array(values.tolist())
     if is_scalar(values) or isinstance(values, Mapping | set | frozenset):
         raise TypeError(f"{name} must be a sequence of numbers, not {type(values).__name__}")
-    return as_column(list(values), name)
+    return list(values)
 
 
 def _convert(array: Column, name: str) -> Column:
@@ -153,11 +212,12 @@ def _convert(array: Column, name: str) -> Column:
     if kind in "bi" or (kind == "u" and array.max(initial=0) < 2**63):
         return array.astype(INT64)
     if kind == "f" and size <= 8:
-        return array.astype(FLOAT64) if size == 8 else _widen(array)
+        with np.errstate(invalid="ignore"):
+            return array.astype(FLOAT64)
     if kind in "ufO" or not len(array):
         return as_column(array.tolist(), name)
     held = "text" if kind in "SUT" else array.dtype
-    raise TypeError(f"{name} must hold real numbers, but {name}[0] is {held}")
+    raise TypeError(f"{name} must hold real numbers, but {entry(name, 0)} is {held}")
 
 
 def _from_objects(values: Sequence[Any], name: str) -> Column:
@@ -168,9 +228,16 @@ def _from_objects(values: Sequence[Any], name: str) -> Column:
     if len(kinds) == 1 and isinstance(values[0], np.integer | np.float32 | np.float16):
         return _convert(np.array(values), name)
     decimals = kinds == {Decimal} and all(map(Decimal.is_finite, values))
-    if decimals and max(map(abs, map(Decimal.adjusted, values))) <= LARGEST_EXPONENT:
+    if (decimals and max(map(abs, map(Decimal.adjusted, values))) <= LARGEST_EXPONENT) or (
+        kinds == {Fraction} and all(type(value.numerator) is int for value in values)
+    ):
         return np.fromiter(values, object, len(values))
-    numbers = [as_number(value, f"{name}[{index}]") for index, value in enumerate(values)]
+    numbers: list[Number] = []
+    try:
+        numbers.extend(as_number(value, name) for value in values)
+    except (TypeError, ValueError) as error:
+        message = str(error).replace(name, entry(name, len(numbers)), 1)
+        raise type(error)(message) from None
     packed = floats.pack(numbers)
     if packed is not None:
         return packed
@@ -180,42 +247,13 @@ def _from_objects(values: Sequence[Any], name: str) -> Column:
     return np.fromiter(numbers, object, len(numbers))
 
 
-def _widen(short_floats: Column) -> Column:
-    """float16 or float32 as float64, keeping the decimals that they are if all are decimals."""
-    with np.errstate(all="ignore"):
-        wide = short_floats.astype(FLOAT64)
-        finite = np.isfinite(wide)
-        largest = np.abs(wide).max(initial=0, where=finite)
-        # Past this size two decimals of so many places may share a float.
-        room = 2 ** np.finfo(short_floats.dtype).nmant
-        for places in range(23):
-            if largest * 10.0**places >= room:
-                break
-            decimals = np.round(wide, places)
-            if (decimals.astype(short_floats.dtype) == short_floats).all(where=finite):
-                return decimals
-    return wide
-
-
 def _narrow(long_float: Any) -> Any:
     with np.errstate(all="ignore"):
         return np.float64(long_float)
 
 
-def _finite_column(values: Any, name: str, negatives: bool) -> Column:
-    column = as_column(values, name)
-    if floats.plain_column(column, negatives) is not None:
-        return column
-    if column.dtype == object:
-        invalid = np.array([type(n) is float or (not negatives and n < 0) for n in column], bool)
-    else:
-        invalid = ~np.isfinite(column) | ((column < 0) & (not negatives))
-    if invalid.any():
-        raise _bad_value(f"{name}[{invalid.argmax()}]", column[invalid.argmax()])
-    return column
-
-
-def _as_count(count: Number, name: str) -> int:
+def as_count(count: Number, name: str) -> int:
+    """A whole number that is not negative: at most LIMIT, or UNBOUNDED."""
     if count == math.inf:
         return UNBOUNDED
     if not count >= 0:

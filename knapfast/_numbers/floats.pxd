@@ -1,30 +1,69 @@
-"""The scaling of floats, for callers without the GIL."""
+"""What a float means: a short decimal if it is one, and otherwise its binary value.
+
+A float *is a decimal of d digits* if it is the nearest float to a decimal with at most d digits,
+leading zeros aside, and at most 22 places. For d <= 15 that decimal is unique. Either meaning
+rounds back to the float, so floats and their meanings are in the same order.
+"""
+
+from libc.math cimport copysign, fabs, fma
+from libc.string cimport memcpy
 
 from knapfast._runtime.arithmetic cimport i64
 
-cdef struct Column:
-    # An entry is in use if it is in (0, ceiling] and its gate, if any, is at most `gate_limit`.
-    const double* values
-    Py_ssize_t size
-    double ceiling
-    const i64* gate
-    i64 gate_limit
-    const i64* copies  # NULL for one of each
+cdef enum:
+    MOST_PLACES = 22  # 1e22 is the last power of ten that a float holds exactly
+    ALL_DIGITS = 15
+    # One computed float in ten is by chance a decimal of 15 digits, one in 10**7 of 9.
+    MIXED_DIGITS = 9
 
-cdef struct Grid:
-    # A value v becomes v * 10**places * 2**shift, rounded in one direction.
-    int places
-    int shift
-    int digits  # floats that are decimals of this many digits mean those decimals
-    bint has_decimals
-    bint upward
-    bint rounded
+cdef extern from *:
+    """
+    static const double kf_tens[] = {
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+        1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    """
+    const double* TENS "kf_tens"
 
-cdef bint scale_column(
-    const Column* column, i64 unused, bint upward, Grid* grid, i64* integers
-) noexcept nogil
-cdef i64 whole_units(double value, Grid grid) noexcept nogil
-cdef tuple scale_fields(const Grid* grid)
-cdef double sum_of(
-    const double* floats, const void* copies, bint marked, Py_ssize_t size
-) noexcept nogil
+cpdef pack(sequence)
+cpdef tuple meaning(double value, int digits)
+
+
+cdef inline bint is_decimal(double value, int places, int digits) noexcept nogil:
+    """Whether a value >= 0 is a decimal of these digits that needs no more than these places.
+
+    The product errs by under 1/4, so it rounds to the decimal's digits. Those and the power of
+    ten are exact floats, so their quotient is the float nearest to the decimal.
+    """
+    cdef double scaled = value * TENS[places] + 0.5
+    return scaled < TENS[digits] and <double>(<i64>scaled) / TENS[places] == value
+
+
+cdef inline int decade_of(double value) noexcept nogil:
+    """floor(log10(value)) or one less, from the binary exponent."""
+    cdef i64 bits
+    memcpy(&bits, &value, sizeof(double))
+    return <int>(((bits >> 52) - 1023) * 0.30102999566398 + 400) - 400
+
+
+cdef inline int places_of(double value, int digits) noexcept nogil:
+    """The places of a value >= 0 that is a decimal of these digits; -1 for any other."""
+    cdef int places = max(0, min(digits - 1 - decade_of(value), <int>MOST_PLACES))
+    places -= (places > 0) & (value * TENS[places] + 0.5 >= TENS[digits])
+    if not is_decimal(value, places, digits):
+        return -1
+    while places > 0 and is_decimal(value, places - 1, digits):
+        places -= 1
+    return places
+
+
+cdef inline i64 digits_of(double value, int places) noexcept nogil:
+    return <i64>(value * TENS[places] + 0.5)
+
+
+cdef inline double correction(double value, int digits) noexcept nogil:
+    """A finite float's meaning less its binary value, to 52 bits."""
+    cdef double size = fabs(value)
+    cdef int places = places_of(size, digits)
+    if places <= 0:
+        return 0
+    return copysign(1, value) * fma(-size, TENS[places], digits_of(size, places)) / TENS[places]

@@ -1,19 +1,25 @@
 from collections.abc import Iterable
-from typing import Any
+from typing import TypeVar
 
+from knapfast._numbers.result import Result
 from knapfast._runtime.limits import Limits
+from knapfast._runtime.results import Integers
 
-STEP_NAMES: tuple[str, ...]
+_Kind = TypeVar("_Kind", bound=Result)
 
 def solve_integers(
-    profits: object,
-    weights: object,
-    capacity: object,
+    kind: type[_Kind],
+    profits: Integers,
+    weights: Integers,
+    capacity: int,
     eps: float,
-    scheme_only: bool,
     limits: Limits,
+    *,
+    scheme_only: bool = False,
     skip: Iterable[str] = (),
     budget: int = -1,
     kernel: str | None = None,
-) -> tuple[bytes, int, int, int, int, bytes | dict[str, Any]] | None: ...
-def expand_stats(stats: bytes | dict[str, Any]) -> dict[str, Any]: ...
+    copies: Integers | None = None,
+    groups: Integers | None = None,
+    offset: int = 0,
+) -> _Kind: ...

@@ -5,8 +5,8 @@
  *     options.eps = 0;
  *     status = api->solve(profits, weights, count, capacity, &options, taken, &result);
  *
- * A version of the interface never changes. A later knapfast may add versions, and keeps serving
- * extensions that were compiled against this one.
+ * A version of the interface never changes. Each adds to the one before, and a later knapfast keeps
+ * serving extensions that were compiled against any of them.
  */
 #ifndef KNAPFAST_H
 #define KNAPFAST_H
@@ -14,7 +14,7 @@
 #include <Python.h>
 #include <stdint.h>
 
-#define KNAPFAST_API_VERSION 1
+#define KNAPFAST_API_VERSION 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -33,7 +33,14 @@ typedef enum {
     KNAPFAST_BAD_OPTION = -2,
     KNAPFAST_NEGATIVE_WEIGHT = -3,
     KNAPFAST_PROFIT_TOO_LARGE = -4,  /* the usable items' total profit reaches 2^62 */
-    KNAPFAST_CAPACITY_TOO_LARGE = -5 /* it and the usable items' total weight both reach 2^62 */
+    KNAPFAST_CAPACITY_TOO_LARGE = -5, /* it and the usable items' total weight both reach 2^62 */
+    /* From version 2 on. */
+    KNAPFAST_NOT_FINITE = -6,
+    KNAPFAST_BAD_COUNT = -7,  /* negative, or 2^62 or more copies can be used */
+    KNAPFAST_ENDLESS = -8,    /* an unbounded item leaves the objective without a limit */
+    KNAPFAST_BAD_GROUP = -9,  /* offsets fall, or picks are negative or in the wrong order */
+    KNAPFAST_INFEASIBLE = -10,
+    KNAPFAST_NO_ANSWER = -11  /* memory ran out, or an exception came, before any set was known */
 } knapfast_status;
 
 enum { KNAPFAST_AUTO = 0, KNAPFAST_MAO = 1 };
@@ -58,6 +65,49 @@ typedef struct {
     int64_t bad_index;   /* the item at which the input was refused, or -1 */
 } knapfast_result;
 
+/* Version 2. */
+
+#define KNAPFAST_UNBOUNDED INT64_MAX /* as a count, or as the most picks */
+
+/* Like knapfast_progress. The two numbers are infinite until they are known. */
+typedef int (*knapfast_watcher)(void *context, double value, double bound);
+
+typedef struct {
+    double eps;
+    double time_limit;
+    int64_t memory_limit;
+    int method; /* KNAPFAST_MAO is for `pack` alone */
+    knapfast_watcher progress;
+    void *context;
+} knapfast_settings;
+
+/* Items, or the options of groups. Doubles are read as Python's floats are. */
+typedef struct {
+    int64_t count;
+    const int64_t *values;     /* profits or costs; NULL if they are doubles */
+    const double *real_values; /* NULL if they are integers */
+    const int64_t *weights;
+    const int64_t *counts; /* the copies of each; NULL for one, and always NULL for `choose` */
+} knapfast_items;
+
+/* Group k is the items from offsets[k] up to offsets[k + 1]; they run from 0 to the items' count. */
+typedef struct {
+    int64_t count;
+    const int64_t *offsets;
+    const int64_t *least; /* picks from each group; NULL for 1 */
+    const int64_t *most;  /* NULL for the same as `least` */
+} knapfast_groups;
+
+typedef struct {
+    int64_t value; /* these two are 0 if the values are doubles */
+    int64_t bound; /* nothing feasible is better */
+    double real_value;
+    double real_bound;
+    double gap;
+    int64_t weight;
+    int64_t bad_index; /* the item or the group at which the input was refused, or -1 */
+} knapfast_selection;
+
 typedef struct {
     /* eps 1e-4, no time limit, 2 GiB, KNAPFAST_AUTO, no callback. */
     knapfast_options defaults;
@@ -71,6 +121,20 @@ typedef struct {
 
     /* A status in words, as a static string. Needs no GIL. */
     const char *(*message)(knapfast_status status);
+
+    /* Version 2: Python's `solve`, `cover` and `choose`, with their answers. Each sets x[i] to the
+     * copies taken of item i. NULL settings mean these, which equal `defaults`. Threads are as for
+     * `solve`; the GIL is also taken, rarely, to settle a near tie between doubles exactly. */
+    knapfast_settings settings;
+    knapfast_status (*pack)(const knapfast_items *items, int64_t capacity,
+                            const knapfast_settings *settings, int64_t *x,
+                            knapfast_selection *selection);
+    knapfast_status (*cover)(const knapfast_items *items, int64_t demand,
+                             const knapfast_settings *settings, int64_t *x,
+                             knapfast_selection *selection);
+    knapfast_status (*choose)(const knapfast_items *items, const knapfast_groups *groups,
+                              int64_t capacity, int minimize, const knapfast_settings *settings,
+                              int64_t *x, knapfast_selection *selection);
 } knapfast_api;
 
 /* The interface, valid until Python ends; or NULL with an exception set. Needs the GIL. */

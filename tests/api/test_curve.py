@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from matplotlib.figure import Figure
 from oracles import assert_valid, exact_front
 
 from knapfast import LimitReached, merge_curves, profit_curve
@@ -154,7 +153,7 @@ def test_a_curve_is_immutable_and_picklable(example):
 
 def test_a_plot_shows_the_steps_and_their_bounds():
     curve = profit_curve(HARD[:9], HARD[9:18], eps=0.2)
-    axes = Figure().add_subplot()
+    axes = pytest.importorskip("matplotlib.figure").Figure().add_subplot()
     assert curve.plot(axes) is axes
     steps, bounds = axes.lines
     assert (steps.get_ydata()[:-1] == curve.profits).all()

@@ -2,33 +2,23 @@
 
 import math
 import pickle
-from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from meanings import written_out
 
 from knapfast import profit_curve, solve
-from knapfast._numbers.columns import as_column
-from knapfast._numbers.scaling import scale_weights
+from knapfast._numbers.call import Call
+from knapfast._numbers.models import packing
 
 decimals = st.builds(lambda m, k: m / 10**k, st.integers(0, 10**6), st.integers(0, 8))
 computed = st.builds(lambda a, b: a / b * math.pi, st.integers(1, 999), st.integers(1, 999))
 extreme = st.floats(0, 1e300)
 fractions = st.fractions(0, 100, max_denominator=10**9)
 KINDS = [decimals, computed, decimals | computed, extreme, decimals | extreme, fractions]
-
-
-def written_out(number, digits):
-    """The short decimal that a float prints as, if it does."""
-    if isinstance(number, float):
-        written = Decimal(repr(number)).normalize()
-        _, figures, exponent = written.as_tuple()
-        if len(figures) + max(exponent, 0) <= digits and exponent >= -22:
-            return Fraction(written)
-    return None
 
 
 def meanings(column, capacity=math.inf, deciding=None):
@@ -64,15 +54,19 @@ def instances(draw):
 
 
 @settings(max_examples=150)
-@given(st.data(), st.booleans())
-def test_each_weight_is_rounded_to_the_next_unit(data, upward):
+@given(st.data())
+def test_weights_are_rounded_down_and_profits_up_to_the_next_unit(data):
     values = data.draw(st.lists(data.draw(st.sampled_from(KINDS)), min_size=1, max_size=6))
-    integers, scale = scale_weights(as_column(values, "weights"), math.inf, None, upward)
-    exact = [n * scale.denominator / scale.numerator for n in meanings(values)]
-    assert integers.tolist() == list(map(math.ceil if upward else math.floor, exact))
-    assert scale.rounded == any(n.denominator > 1 for n in exact)
-    assert sum(integers.tolist()) < 2**62
-    assert not scale.rounded or sum(exact) > 2**59 or sum(values) < 1e-320
+    posed = Call(0).pose(packing(values, values, math.inf, None))
+    for integers, scale, rounding in (
+        (posed.weights, posed.weight_scale, math.floor),
+        (posed.profits, posed.value_scale, math.ceil),
+    ):
+        exact = [n * scale.denominator / scale.numerator for n in meanings(values)]
+        assert integers.tolist() == list(map(rounding, exact))
+        assert scale.rounded == any(n.denominator > 1 for n in exact)
+        assert sum(integers.tolist()) < 2**62
+        assert not scale.rounded or sum(exact) > 2**59 or sum(values) < 1e-320
 
 
 @settings(max_examples=150)
@@ -88,24 +82,21 @@ def test_a_solution_fits_and_its_bound_holds(instance, eps, counts):
     assert found.success and found.gap <= eps and (found.status == "optimal") == (found.gap == 0)
     assert found.profit >= (1 - eps - 1e-15) * found.upper_bound - 1e-320
     assert found.profit <= found.upper_bound
-    if "weights_rounded_up" in found.stats:
-        capacity -= len(weights) * Fraction(found.stats["weight_resolution"])
     optimum = best(subsets(profits, weights), capacity)
     assert optimum <= found.upper_bound * (1 + 1e-15) + 1e-320
 
 
 @given(instances(), st.sampled_from([0, 0.01, 0.5]))
-def test_a_curve_fits_and_holds_at_its_resolution(instance, eps):
+def test_a_curve_fits_and_its_bound_holds(instance, eps):
     curve = profit_curve(*instance[:2], eps=eps)
     profits, weights = list(map(Fraction, instance[0])), meanings(instance[1])
-    sets, size = subsets(profits, weights), len(profits)
-    spare, lost = size * sum(weights) / 2**59, size * sum(profits) / 2**59
+    sets = subsets(profits, weights)
     for _, capacity in sets[:: len(sets) // 8 + 1]:
         found = curve.solution(capacity)
         assert sum(weights[i] for i in found.items) <= capacity
         assert found.profit == curve(capacity) <= float(best(sets, capacity)) * (1 + 1e-15)
-        assert found.gap <= eps
-        assert best(sets, capacity - spare) - lost <= curve.upper_bound(capacity) * (1 + 1e-15)
+        assert found.gap <= curve.eps
+        assert best(sets, capacity) <= curve.upper_bound(capacity) * (1 + 1e-15)
     assert (curve(curve.weights) == curve.profits).all()
     below = np.nextafter(curve.weights, 0)
     assert curve(below).tolist() == [curve(capacity) for capacity in below]
@@ -135,9 +126,9 @@ def test_a_set_that_fits_by_less_than_the_resolution_is_found():
 def test_a_weight_under_the_resolution_still_counts():
     found = solve([5, 1], [1.0, 1e-40], 1.0, eps=0)
     assert (found.items.tolist(), found.status) == ([0], "optimal")
-    assert found.stats["weights_rounded_up"]
+    assert found.upper_bound == 5 and found.stats["weight_resolution"] > 1e-40
     found = solve([5, 1e-9], [1.0, 1e-40], 1.0)
-    assert (found.items.tolist(), found.upper_bound) == ([0], 5.000000001)
+    assert (found.items.tolist(), found.upper_bound) == ([0], pytest.approx(5, abs=2e-9))
 
 
 def test_an_item_as_heavy_as_the_capacity_fits():

@@ -12,7 +12,6 @@ from instances import shaped, small_instance, stubborn_instance
 from oracles import assert_valid, optimum
 
 from knapfast import Instance, solve, solve_many
-from knapfast._api import batch_chunk
 
 GOOD = ([6, 10, 12], [1, 2, 3], 5)
 FEW_ITEMS = [small_instance(seed) for seed in range(140) if seed % 5 < 3]
@@ -193,7 +192,7 @@ def test_an_error_from_progress_is_raised_with_its_instance():
 
 
 def test_the_default_memory_limit_warns(monkeypatch):
-    monkeypatch.setattr(batch_chunk, "DEFAULT_MEMORY_LIMIT", 10**5)
+    monkeypatch.setattr("knapfast._runtime.limits.DEFAULT_MEMORY_LIMIT", 10**5)
     with pytest.warns(RuntimeWarning, match=r"2 of the instances, first on instances\[1\]"):
         solve_many([GOOD, stubborn_instance(), stubborn_instance()], eps=0)
 

@@ -1,0 +1,28 @@
+"""The cheapest way to meet a demand."""
+
+from typing import Any
+
+from knapfast._api.solution import Selection
+from knapfast._numbers.call import Call
+from knapfast._numbers.models import covering
+from knapfast._numbers.reports import Progress
+
+
+def cover(
+    costs: Any,
+    weights: Any,
+    demand: Any,
+    *,
+    counts: Any = None,
+    eps: float = 1e-4,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    progress: Progress | None = None,
+) -> Selection:
+    """Choose items of the least total cost, to within eps, that weigh at least the demand.
+
+    An item of negative cost is always taken. The other arguments are those of `solve`.
+    Raises `Infeasible` if all the items together fall short.
+    """
+    call = Call(eps, "auto", time_limit, memory_limit, progress)
+    return call.solve(Selection, covering(costs, weights, demand, counts))

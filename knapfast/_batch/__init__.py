@@ -1,0 +1,1 @@
+"""Many solves, on threads or an executor."""

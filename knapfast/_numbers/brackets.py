@@ -1,0 +1,108 @@
+"""The true totals of a curve's steps, in a column that was rounded.
+
+Each entry is split into whole units of a power of two, a part of up to 40 further bits, and a
+flag if bits remain. A front sums each of the three for all its steps in linear time. That brackets
+every total so narrowly that the items of a step are seldom needed.
+"""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from knapfast._numbers import floats
+from knapfast._numbers.columns import FLOAT64, INT64, Column
+from knapfast._numbers.scales import Ratio, Scale, to_float
+from knapfast._numbers.steps import Steps
+from knapfast._numbers.sums import exact_total
+from knapfast._runtime.results import Integers
+
+FINE_BITS = 40
+DOUBT = 4  # fine units by which a flagged entry may be above its split
+
+
+class Split(NamedTuple):
+    """In units of 2**-(shift + bits), from (whole << bits) + part up to that + DOUBT * flags."""
+
+    whole: Integers
+    part: Integers
+    flags: Integers
+
+
+def split_floats(values: Column, digits: int, shift: int, bits: int) -> Split:
+    """A float's correction is under 2**49 fine units, so its own rounding is under one."""
+    scaled = np.ldexp(values, shift)
+    whole = np.trunc(scaled)
+    fine = np.ldexp(scaled - whole, bits)
+    corrections = np.ldexp(floats.corrections(values, digits), shift + bits)
+    flags = (np.floor(fine) != fine) | (corrections != 0) | (np.ldexp(scaled, -shift) != values)
+    part = np.floor(fine) + np.floor(corrections) - flags
+    return Split(whole.astype(INT64), part.astype(INT64), flags.astype(INT64))
+
+
+def split_objects(values: Column, shift: int, bits: int) -> Split:
+    """The same for Python's exact numbers."""
+    up, down = max(shift + bits, 0), max(-shift - bits, 0)
+    ratios = (value.as_integer_ratio() for value in values.tolist())
+    fine = (divmod(top << up, bottom << down) for top, bottom in ratios)
+    rows = [(*divmod(units, 1 << bits), rest > 0) for units, rest in fine]
+    return Split(*np.array(rows, INT64).reshape(-1, 3).T.copy())
+
+
+class Brackets:
+    """One column's total in each step's set."""
+
+    def __init__(self, steps: Steps, column: Column, scale: Scale) -> None:
+        self.steps, self.column, self.digits = steps, column, scale.digits
+        # The power of two is at least the scale's unit, so that no step's sum overflows.
+        self.shift = scale.denominator.bit_length() - scale.numerator.bit_length() - 1
+        copies = steps.bundles.sizes.sum(dtype=float) + steps.free.sizes.sum(dtype=float)
+        self.bits = max(min(52 - int(copies).bit_length(), FINE_BITS), 0)
+        used = np.zeros(len(column), bool)
+        used[steps.bundles.items] = used[steps.free.items] = True
+        values = np.where(used, column, 0)
+        with np.errstate(all="ignore"):
+            if column.dtype == FLOAT64:
+                split = split_floats(values, self.digits, self.shift, self.bits)
+            else:
+                split = split_objects(values, self.shift, self.bits)
+        self.totals = Split(*map(steps.totals, split))
+
+    def exact(self, step: int) -> Fraction:
+        """A step's total."""
+        low, high = self._ends(step)
+        if low == high:
+            return Fraction(*low)
+        return exact_total(self.column, self.steps.taken(step), self.digits, None)
+
+    def exceeds(self, step: int, limit: Ratio) -> bool:
+        """Whether a step's total is more than the limit."""
+        low, high = (top * limit[1] > limit[0] * bottom for top, bottom in self._ends(step))
+        return low if low == high else self.exact(step) > Fraction(*limit)
+
+    def rounded(self, step: int, direction: int) -> float:
+        """A step's total as `to_float` gives it."""
+        low, high = (to_float(end, direction, self.digits) for end in self._ends(step))
+        if low == high:
+            return low
+        return to_float(self.exact(step).as_integer_ratio(), direction, self.digits)
+
+    @cached_property
+    def nearest(self) -> Column:
+        """Every step's total, rounded to a float."""
+        whole, part, flags = self.totals
+        high = whole.astype(FLOAT64)
+        units = high + ((whole - high.astype(INT64)) + np.ldexp(part, -self.bits))
+        with np.errstate(all="ignore"):
+            values: Column = np.ldexp(units, -self.shift)
+        for step in np.flatnonzero(flags * math.ldexp(DOUBT, 64 - self.bits) > np.abs(units)):
+            values[step] = self.rounded(int(step), 0)
+        return values
+
+    def _ends(self, step: int) -> tuple[Ratio, Ratio]:
+        whole, part, flags = (int(totals[step]) for totals in self.totals)
+        low, twos = (whole << self.bits) + part, self.shift + self.bits
+        up, bottom = max(-twos, 0), 1 << max(twos, 0)
+        return (low << up, bottom), (low + DOUBT * flags << up, bottom)

@@ -1,0 +1,183 @@
+"""One call from Python: its options, its clock, its progress reports and its errors."""
+
+cimport cython
+from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
+from cpython.ref cimport PyObject
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from knapfast._numbers.job cimport (
+    CUT_SHORT, INFEASIBLE, INTEGERS, MEMORY_LIMIT, PACK, Total, sign_of,
+)
+from knapfast._numbers.options cimport read_options
+from knapfast._numbers.placing cimport scale_of
+from knapfast._numbers.result cimport result_of
+from knapfast._numbers.running cimport close_job, open_job, reported, run_job
+from knapfast._runtime.arithmetic cimport INT64_MAX, i64
+from knapfast._runtime.arrays cimport int64_data
+from knapfast._runtime.problem cimport Problem
+from knapfast._runtime.run cimport RUNNING, Poll, start
+from knapfast._search.plan cimport usual_plan
+
+import numpy as np
+
+from knapfast._numbers.endings import LimitReached, Status, warn_of_memory
+from knapfast._numbers.reports import Report
+from knapfast._numbers.scales import INTEGRAL, Posed
+
+# In the order of `Fault` in job.pxd.
+cdef tuple FAULTS = (
+    None, "cut_short", "negative_weight", "values_too_large", "weights_too_large",
+    "values_overflow", "weights_overflow", "too_many_copies", "endless", "infeasible",
+)
+
+
+cdef object figure(Reporter reporter, bint bound):
+    cdef const Job* job = reporter.job
+    cdef Total total
+    if reported(reporter.run, job, bound, &total):
+        return <object>total.whole if job.statement.values.form == INTEGERS else <object>total.real
+    if job.statement.kind == PACK and not bound:
+        return 0
+    return sign_of(job) * (INFINITY if bound else -INFINITY)
+
+
+@cython.final
+cdef class Reporter:
+    """Passes the engines' figures to a progress callback, in the caller's numbers."""
+
+    def __call__(self, elapsed, fraction, profit, bound):
+        if self.job != NULL:
+            figures = figure(self, False), figure(self, True)
+        elif self.convert is not None:
+            figures = self.convert(profit, None if bound == INT64_MAX else bound)
+        else:
+            figures = 0, INFINITY
+        return self.progress(Report(elapsed, fraction, *figures))
+
+
+@cython.final
+cdef class Call:
+    """Checks the options of `solve` and starts the clock, unless given `limits` that run already."""
+
+    def __cinit__(
+        self, eps, method="auto", time_limit=None, memory_limit=None, progress=None,
+        Limits limits=None,
+    ):
+        read_options(eps, method, time_limit, memory_limit, progress, &self.options)
+        if progress is not None:
+            self.reporter = Reporter.__new__(Reporter)
+            self.reporter.progress = progress
+        if limits is None:
+            limits = Limits.__new__(Limits, None, None, self.reporter)
+            limits.run.deadline = limits.run.started + self.options.time_limit
+            if memory_limit is not None:
+                limits.run.memory_limit = self.options.memory_limit
+        self.limits = limits
+
+    @property
+    def eps(self):
+        return self.options.eps
+
+    @property
+    def method(self):
+        return "mao" if self.options.scheme_only else "auto"
+
+    cdef void restart(self) noexcept nogil:
+        """Start the clock again, for the next job of a batch."""
+        cdef Run* run = &self.limits.run
+        cdef Poll poll = run.poll
+        cdef void* context = run.context
+        start(run, self.options.time_limit, run.memory_limit)
+        run.poll, run.context, self.limits.next_report = poll, context, run.started + 0.1
+
+    cdef void follow(self, const Job* job) noexcept nogil:
+        """Make progress reports about this job, or NULL."""
+        if self.reporter is not None:
+            self.reporter.job, self.reporter.run = job, &self.limits.run
+
+    cdef bytes prepare(self, Job* job, Model model, dict notes):
+        """Fill in a job, which needs the model, the notes and the returned set to stay alive."""
+        cdef i64 width = 1 if model.statement.counts == NULL else sizeof(i64)
+        taken = PyBytes_FromStringAndSize(NULL, model.statement.size * width)
+        job.statement, job.taken = model.statement, PyBytes_AsString(taken)
+        job.plan = usual_plan(self.options.eps)
+        job.plan.scheme_only, job.plan.notes = self.options.scheme_only, <PyObject*>notes
+        return taken
+
+    cdef int check(self, const Job* job, Model model, dict notes) except -1:
+        """Keep the error that ended a job in the limits, and raise if the job has no answer."""
+        if notes and "error" in notes:
+            self.limits.error = notes.pop("error")
+        if job.outcome.fault == CUT_SHORT or job.outcome.fault and self.limits.error is not None:
+            raise MemoryError if self.limits.run.halt == RUNNING else self.halt_error()
+        if job.outcome.fault:
+            from knapfast._numbers.faults import error_for
+
+            scale = INTEGRAL
+            if job.outcome.fault == INFEASIBLE and job.weights.grid.digits:
+                scale = scale_of(&job.statement.weights, &job.weights)
+            elif job.statement.weights.form != INTEGERS:
+                scale = INTEGRAL._replace(integral=False)
+            raise error_for(FAULTS[<int>job.outcome.fault], job.outcome.culprit, model, scale)
+        return 0
+
+    def halt_error(self):
+        """The exception for a run that halted with nothing to return."""
+        error, self.limits.error = self.limits.error, None
+        if error is not None:
+            return error
+        return LimitReached(Status("stopped" if self.limits.reason == "raised" else self.limits.reason))
+
+    def solve(self, type kind, Model model not None):
+        """The model's result, as an instance of `kind`. Ctrl-C carries that as its `_solution`."""
+        cdef Job job
+        cdef dict notes = {}
+        taken = self.prepare(&job, model, notes)
+        self.follow(&job)
+        with nogil:
+            run_job(&self.limits.run, &job)
+        self.follow(NULL)
+        self.check(&job, model, notes)
+        cdef Result result = result_of(kind, &job, model, taken, notes)
+        if self.limits.error is not None:
+            if isinstance(self.limits.error, KeyboardInterrupt):
+                self.limits.error._solution = result
+            raise self.halt_error()
+        if result.ending == MEMORY_LIMIT and self.options.memory_limit < 0:
+            warn_of_memory("", result.gap)
+        return result
+
+    def pose(self, Model model not None):
+        """The model's hopeful problem, for a curve."""
+        cdef Job job
+        cdef Problem problem
+        cdef dict notes = {}
+        self.prepare(&job, model, notes)
+        try:
+            with nogil:
+                open_job(&self.limits.run, &job, &problem)
+            self.check(&job, model, notes)
+            return Posed(
+                model.values if problem.profits == model.statement.values.integers
+                else copy_of(problem.profits, problem.count),
+                model.weights if problem.weights == model.statement.weights.integers
+                else copy_of(problem.weights, problem.count),
+                problem.capacity,
+                None if problem.copies == NULL else copy_of(problem.copies, problem.count),
+                scale_of(&job.statement.values, &job.values),
+                scale_of(&job.statement.weights, &job.weights),
+            )
+        finally:
+            close_job(&job)
+
+    def report_by(self, convert):
+        """Let `convert(profit, bound or None)` give a curve's figures in the caller's numbers."""
+        if self.reporter is not None:
+            self.reporter.convert = convert
+
+
+cdef object copy_of(const i64* integers, i64 count):
+    array = np.empty(count, np.int64)
+    memcpy(int64_data(array), integers, count * sizeof(i64))
+    return array

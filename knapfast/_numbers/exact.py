@@ -1,0 +1,189 @@
+"""Closes a gap that rounding left open, in whole numbers of any size. Few solves come here.
+
+1. If the weights can be shortened to machine words, the engines solve the problem again.
+2. Otherwise bounds fix what they can. If the numbers that are left are much shorter, as when an
+   enormous loss has been ruled out, the engines solve that on a finer scale.
+3. The rest goes to a list of sets, with a loss that falls from round to round. If the values have
+   one sign, those in doubt total at most n times the objective, and the loss is at least a
+   constant times eps of that: the lists are O(n**2 / eps) long.
+
+A *narrow* gap, under 2**-32, gets only the list, and only a fixed amount of work.
+"""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from knapfast._numbers.call import Call
+from knapfast._numbers.columns import INT64, Column, Number
+from knapfast._numbers.endings import LimitReached, Status
+from knapfast._numbers.listing import best_listed
+from knapfast._numbers.models import Model, assembled
+from knapfast._numbers.parts import (
+    PROFIT_ALONE,
+    WEIGHT_ALONE,
+    Option,
+    Part,
+    best_set,
+    break_price,
+    fix_options,
+    profit_of,
+    weight_of,
+)
+from knapfast._numbers.question import Question, Settled
+from knapfast._numbers.result import Result
+from knapfast._numbers.scales import Ratio
+from knapfast._numbers.shortening import shorten
+from knapfast._runtime.limits import Halted, Limits
+
+NARROW_WORK = 2 * 10**7
+WORD_BITS = 59  # of a total that every model takes as it is
+PROGRESS_BITS = 8
+
+
+def settle_exactly(
+    question: Question, x: list[int] | None, bound: Ratio, narrow: bool, eps: float, limits: Limits
+) -> Settled | None:
+    """The best set found from x, which fits or is None, and a bound; None if it came to nothing."""
+    search = None
+    limits.grant_work(NARROW_WORK if narrow else None)
+    try:
+        whole = question.in_whole_numbers(None if x is None else limits)
+        best = best_set(whole.parts, WEIGHT_ALONE, None) if x is None else whole.options_of(x)
+        if weight_of(best) > whole.capacity:
+            return Settled(None, Fraction(0), Fraction(0))
+        search = Search(whole.parts, whole.capacity, best, math.floor(Fraction(*bound) / whole.unit))
+        search.close(Fraction(eps), narrow, limits)
+    except (Halted, LimitReached):
+        if search is None:
+            return None
+    finally:
+        limits.grant_work(None)
+    assert search is not None
+    copies = [0] * len(question.values)
+    for option in search.best:
+        copies[option.item] += option.copies
+    return Settled(copies, search.profit * whole.unit, search.bound * whole.unit)
+
+
+class Lengths(NamedTuple):
+    """The bits by which the totals of some options' magnitudes exceed a machine word."""
+
+    weights: int
+    profits: int
+
+
+def excess_bits(numbers: list[int]) -> int:
+    """One of the `Lengths`."""
+    return max(sum(map(abs, numbers)).bit_length() - WORD_BITS, 0)
+
+
+class Search:
+    """The best set, a bound, and the parts in doubt for any better set."""
+
+    def __init__(self, parts: list[Part], capacity: int, best: list[Option], bound: int) -> None:
+        self.parts, self.room, self.best, self.bound = parts, capacity, best, bound
+        self.profit = profit_of(best)
+        self.taken: list[Option] = []
+        options = self.options()
+        self.lengths = Lengths(
+            excess_bits([o.weight for o in options]), excess_bits([o.profit for o in options])
+        )
+
+    def options(self) -> list[Option]:
+        """All that are in doubt."""
+        return [option for part in self.parts for option in part.options]
+
+    def offer(self, options: list[Option] | None) -> None:
+        """Keep a set of the options in doubt that fits the room, if it is the best."""
+        if options is not None and profit_of(self.taken) + profit_of(options) > self.profit:
+            self.best = self.taken + options
+            self.profit = profit_of(self.best)
+
+    def tighten(self, bound: int) -> None:
+        """Take note of a bound on the options in doubt."""
+        self.bound = max(self.profit, min(self.bound, profit_of(self.taken) + bound))
+
+    def allowed(self, eps: Fraction) -> int:
+        """The gap that is within eps."""
+        return math.floor(eps * self.profit / (1 - eps) if self.profit > 0 else -eps * self.profit)
+
+    def close(self, eps: Fraction, narrow: bool, limits: Limits) -> None:
+        """Narrow the gap to eps. Raises Halted on a limit."""
+        if self.bound - self.profit <= self.allowed(eps) or (not narrow and self.delegate(eps, limits)):
+            return
+        price, light = break_price(self.parts, self.room, limits)
+        self.offer(light)
+        prices = price, PROFIT_ALONE, WEIGHT_ALONE
+        while self.bound - self.profit > self.allowed(eps):
+            for each in prices:
+                needed = self.profit + 1 - profit_of(self.taken)
+                fixed = fix_options(self.parts, each, self.room, needed, limits)
+                if fixed is None:
+                    self.bound = self.profit
+                    return
+                self.taken, self.parts = self.taken + fixed[0], fixed[1]
+                self.room -= weight_of(fixed[0])
+            if not narrow and self.delegate(eps, limits):
+                return
+            loss = max(self.allowed(eps), (self.bound - self.profit) // 4 if eps else 0)
+            needed = self.profit + 1 - profit_of(self.taken)
+            self.offer(best_listed(self.parts, self.room, needed, prices, loss, limits))
+            self.bound = min(self.bound, self.profit + loss)
+
+    def delegate(self, eps: Fraction, limits: Limits) -> bool:
+        """Let the engines solve the parts in doubt, if their numbers have become much shorter."""
+        options = self.options()
+        weights, room = shorten([option.weight for option in options], self.room)
+        fixed = profit_of(self.taken) if eps else 0  # eps is relative to the whole objective
+        profits = [option.profit for option in options]
+        lengths = Lengths(excess_bits(weights), excess_bits([*profits, fixed]))
+        shorter = sum(lengths) <= sum(self.lengths) - PROGRESS_BITS
+        if not options or not (shorter or lengths.weights == 0 < self.lengths.weights):
+            return False
+        if weight_of(best_set(self.parts, WEIGHT_ALONE, limits)) > self.room:
+            self.bound = self.profit
+            return True
+        model, shift, offset = restated(self.parts, profits, weights, room, fixed, lengths)
+        result = Call(float(eps), memory_limit=1, limits=limits).solve(Result, model)
+        found = [options[index] for index in result.items.tolist() if index < len(options)]
+        self.offer(found)
+        bound = -result._bound if model.minimize else result._bound
+        if type(bound) is float:  # which may stand for a decimal a little above it
+            bound = math.floor(Fraction(math.nextafter(bound, math.inf)) * 2**shift)
+        self.tighten(profit_of(found) if result.status is Status.OPTIMAL else bound - offset)
+        return True
+
+
+def restated(
+    parts: list[Part], profits: list[int], weights: list[int], room: int, fixed: int, long: Lengths
+) -> tuple[Model, int, int]:
+    """The parts as a model, the power of two that divides its values, and its objective's offset.
+
+    Items of one sign go without the fixed profit if that has their sign, as it only helps eps.
+    """
+    kind, sign, groups = "choose", 1, None
+    numbers = [*profits, *weights, fixed]
+    if all(len(part.options) == 1 and part.least == 0 for part in parts) and (
+        min(numbers) >= 0 or max(numbers) <= 0
+    ):
+        kind, sign, fixed = ("pack", 1, 0) if min(numbers) >= 0 else ("cover", -1, 0)
+    else:
+        picks = [(len(part.options), part.least, part.most) for part in parts]
+        sizes, least, most = np.array([*picks, (1, 1, 1)], INT64).T
+        groups = np.column_stack([sizes.cumsum() - sizes, sizes.cumsum(), least, most])
+        profits, weights = [*profits, fixed], [*weights, 0]
+    shift = long.profits and long.profits + WORD_BITS
+    weight_shift = long.weights and long.weights + WORD_BITS
+    capacity: Number = Fraction(sign * room, 2**weight_shift)
+    columns = divided(profits, sign, shift), divided(weights, sign, weight_shift)
+    return assembled(kind, sign < 0, *columns, capacity, None, groups), shift, fixed
+
+
+def divided(numbers: list[int], sign: int, shift: int) -> Column:
+    """A column of int64, or of Fractions, which get a scale of their own."""
+    if not shift:
+        return sign * np.array(numbers, INT64)
+    return np.array([Fraction(sign * number, 2**shift) for number in numbers], object)

@@ -1,0 +1,14 @@
+cimport cython
+
+from knapfast._numbers.job cimport Statement
+
+
+@cython.final
+cdef class Model:
+    cdef Statement statement
+    cdef readonly object capacity, order, short_type
+    cdef object value_array, weight_array, count_buffer, group_buffer
+    cdef list nearest
+
+
+cpdef Model packing(profits, weights, capacity, counts, str name=*)

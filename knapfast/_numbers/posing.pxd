@@ -1,0 +1,5 @@
+from knapfast._numbers.job cimport Job
+from knapfast._runtime.problem cimport Problem
+
+cdef int pose(Job* job, bint hopeful, Problem* problem) noexcept nogil
+cdef void restate(const Job* job, void* taken) noexcept nogil

@@ -1,0 +1,45 @@
+from typing import Any, TypeVar
+
+from typing_extensions import disjoint_base
+
+from knapfast._numbers.endings import Status
+from knapfast._runtime.results import Integers
+
+_Kind = TypeVar("_Kind", bound=Result)
+
+@disjoint_base
+class Result:
+    @property
+    def _value(self) -> Any: ...
+    @property
+    def _bound(self) -> Any: ...
+    @property
+    def gap(self) -> float: ...
+    @property
+    def x(self) -> Integers: ...
+    @property
+    def items(self) -> Integers: ...
+    @property
+    def weight(self) -> Any: ...
+    @property
+    def status(self) -> Status: ...
+    @property
+    def success(self) -> bool: ...
+    @property
+    def stats(self) -> dict[str, Any]: ...
+    def _positions(self) -> Integers | None: ...
+
+def restore(
+    kind: type[_Kind],
+    taken: bytes,
+    counted: bool,
+    value: float,
+    weight: float,
+    bound: float,
+    gap: float,
+    status: Status,
+    groups: bytes | None = None,
+    order: Integers | None = None,
+    notes: dict[str, Any] | None = None,
+    work: list[int] | None = None,
+) -> _Kind: ...

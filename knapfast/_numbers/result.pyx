@@ -1,0 +1,127 @@
+"""The one result of every solve, under the public `Solution` and `Selection`."""
+
+cimport cython
+from cpython.object cimport PyObject
+from libc.string cimport memcpy
+
+from knapfast._numbers.job cimport APPROXIMATE, INTEGERS, Column, Placed, Total
+from knapfast._numbers.totals cimport total_from_units
+
+import numpy as np
+
+from knapfast._numbers import endings
+from knapfast._search.steps import STEP_NAMES
+
+cdef extern from "Python.h":
+    bint PyObject_GC_IsTracked(PyObject* container)
+    void PyObject_GC_UnTrack(void* container)
+
+cdef tuple STATUSES = tuple(endings.Status)
+
+
+@cython.no_gc
+cdef class Result:
+    """A set and what is proven about it. Immutable and picklable."""
+
+    def __init__(self, *_arguments, **_options):
+        raise TypeError(f"a {type(self).__name__} comes from solving a problem")
+
+    @property
+    def x(self):
+        """Copies taken of every item."""
+        copies = np.frombuffer(self.taken, np.int64 if self.counted else np.uint8)
+        x = np.empty(len(copies), np.int64)
+        x[slice(None) if self.order is None else self.order] = copies
+        return x
+
+    @property
+    def items(self):
+        """Indices of the chosen items, ascending."""
+        found = np.frombuffer(self.taken, np.int64 if self.counted else np.bool_).nonzero()[0]
+        return found.astype(np.int64, copy=False) if self.order is None else np.sort(self.order[found])
+
+    @property
+    def weight(self):
+        """Total weight of the chosen items."""
+        return self._weight
+
+    @property
+    def status(self):
+        """How the solve ended."""
+        return STATUSES[<int>self.ending]
+
+    @property
+    def success(self):
+        """Whether the gap is within eps."""
+        return self.ending <= APPROXIMATE
+
+    @property
+    def stats(self):
+        """Which steps ran and their work, for diagnosis. The contents may change."""
+        cdef list work = self.work
+        steps = {name: spent - 1 for name, spent in zip(STEP_NAMES, work) if spent}
+        return {"steps": steps, **(self.notes or {})}
+
+    def _positions(self):
+        """For each group the position of the option taken, or -1; None unless each has one pick."""
+        if self.groups is None:
+            return None
+        begins, _, _, most = np.frombuffer(self.groups, np.int64).reshape(-1, 4).T
+        if most.max(initial=0) > 1:
+            return None
+        positions = np.full(len(begins), -1, np.int64)
+        taken = np.frombuffer(self.taken, np.bool_).nonzero()[0]
+        owners = begins.searchsorted(taken, "right") - 1
+        positions[owners] = taken - begins[owners]
+        return positions
+
+    def __reduce__(self):
+        return restore, (
+            type(self), self.taken, self.counted, self._value, self._weight, self._bound, self.gap,
+            self.status, self.groups, self.order, self.notes, self.work,
+        )
+
+
+def restore(
+    type kind, bytes taken, bint counted, value, weight, bound, double gap, status,
+    bytes groups=None, order=None, dict notes=None, list work=None,
+):
+    """A result of this kind from its fields. `taken` has an int64 or else a byte for each item."""
+    cdef Result result = Result.__new__(kind)
+    result.taken, result.counted, result.groups, result.order = taken, counted, groups, order
+    result._value, result._weight, result._bound, result.gap = value, weight, bound, gap
+    result.ending, result.notes = <Status><int>STATUSES.index(status), notes
+    if work is not None:
+        result.work = work
+    return result
+
+
+cdef inline object number_in(const Column* column, Total total):
+    return <object>total.whole if column.form == INTEGERS else <object>total.real
+
+
+cdef int note_resolution(Result result, name, const Column* column, const Placed* placed) except -1:
+    if placed.inexact != NULL:
+        result.notes = result.notes or {}
+        result.notes[name] = total_from_units(column, placed, 1, 0).real
+    return 0
+
+
+cdef Result result_of(type kind, const Job* job, Model model, bytes taken, dict notes):
+    """The result of a job that has no fault."""
+    cdef Result result = Result.__new__(kind)
+    result.taken, result.counted = taken, job.statement.counts != NULL
+    result.groups, result.order = model.group_buffer, model.order
+    result._value = number_in(&job.statement.values, job.outcome.value)
+    result._weight = number_in(&job.statement.weights, job.outcome.weight)
+    result._bound = number_in(&job.statement.values, job.outcome.bound)
+    result.gap, result.ending = job.outcome.gap, job.outcome.status
+    memcpy(result.work, job.plan.work, sizeof(result.work))
+    if notes and "stats" in notes:
+        result.notes = {"scheme_stats": notes["stats"]}
+    note_resolution(result, "profit_resolution", &job.statement.values, &job.values)
+    note_resolution(result, "weight_resolution", &job.statement.weights, &job.weights)
+    # It cannot be part of a cycle, and in a batch collections would hold up every thread.
+    if PyObject_GC_IsTracked(<PyObject*>result):
+        PyObject_GC_UnTrack(<void*>result)
+    return result

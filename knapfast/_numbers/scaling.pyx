@@ -1,0 +1,249 @@
+"""Decides for each kind of problem which numbers matter and how large their totals get.
+
+That sets each column's scale, so a number that no set can use does not coarsen the others.
+"""
+
+from libc.math cimport INFINITY, fabs
+
+from knapfast._numbers.grids cimport Entries
+from knapfast._numbers.job cimport (
+    CHOOSE, COVER, ENDLESS, INFEASIBLE, INTEGERS, NEGATIVE_WEIGHT, TOO_MANY_COPIES,
+    VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column, Fault, Placed, Statement, refuse,
+)
+from knapfast._numbers.placing cimport place_capacity, place_column, stored
+from knapfast._runtime.arithmetic cimport INT64_MAX, i64, scale_down, u8
+from knapfast._runtime.problem cimport Group
+
+cdef enum:
+    REACH_BITS = 61  # a bit short of the engines' limit, for rounding
+    GROUP_BITS = 59
+
+cdef i64 LIMIT = (<i64>1) << 62
+
+
+cdef inline double rough(const Column* column, i64 index) noexcept nogil:
+    return <double>column.integers[index] if column.form == INTEGERS else column.floats[index]
+
+
+cdef inline i64 count_of(const Statement* statement, i64 index) noexcept nogil:
+    return 1 if statement.counts == NULL else statement.counts[index]
+
+
+cdef inline int open_entries(Job* job, const Column* column, Entries* entries) noexcept nogil:
+    entries[0] = Entries(column.floats, job.statement.size, <u8*>stored(job, 1), 0, REACH_BITS)
+    return -(entries.flags == NULL)
+
+
+cdef int check_copies(Job* job) noexcept nogil:
+    """Refuse a negative weight, and an item of which more copies are always better."""
+    cdef const Statement* statement = &job.statement
+    cdef bint roomy = statement.kind == COVER or statement.capacity.real == INFINITY
+    cdef i64 index
+    for index in range(statement.size):
+        if rough(&statement.weights, index) < 0:
+            return refuse(job, NEGATIVE_WEIGHT, index)
+    for index in range(statement.size if statement.counts != NULL else 0):
+        if statement.counts[index] == INT64_MAX and (roomy or not rough(&statement.weights, index)):
+            if rough(&statement.values, index) * (-1 if statement.minimize else 1) > 0:
+                return refuse(job, ENDLESS, index)
+    return 0
+
+
+cdef int scale_packed_weights(Run* run, Job* job) noexcept nogil:
+    """Those that do not fit become INT64_MAX, which fits no capacity."""
+    cdef const Statement* statement = &job.statement
+    cdef const double* weights = statement.weights.floats
+    cdef double capacity = statement.capacity.real
+    cdef Entries entries
+    cdef i64 index, count
+    if open_entries(job, &statement.weights, &entries) < 0:
+        return -1
+    for index in range(statement.size):
+        count = count_of(statement, index)
+        if statement.counts != NULL and rough(&statement.values, index) <= 0:
+            count = 0
+        entries.flags[index] = (count > 0) & (weights[index] <= capacity)
+        entries.reach += weights[index] * count if entries.flags[index] else 0
+    entries.reach = min(entries.reach, capacity)
+    if place_column(run, job, &statement.weights, entries, &job.weights) < 0:
+        return -1
+    for index in range(statement.size):
+        if weights[index] > capacity:
+            (<i64*>job.weights.units)[index] = INT64_MAX
+    return 0
+
+
+cdef int count_fitting(Job* job) noexcept nogil:
+    """The copies of each profitable item that fit by themselves."""
+    cdef const Statement* statement = &job.statement
+    cdef i64* most = <i64*>stored(job, sizeof(i64))
+    cdef i64 index, weight, load = 0
+    cdef bint vast = job.capacity.floor >= LIMIT
+    if most == NULL:
+        return -1
+    for index in range(statement.size):
+        weight = job.weights.units[index]
+        most[index] = statement.counts[index]
+        if weight > job.capacity.floor or rough(&statement.values, index) <= 0:
+            most[index] = 0
+        elif vast:  # which stands for any larger capacity, so it must not limit the copies
+            load += min(scale_down(weight, most[index], 1), LIMIT - load)
+        elif <double>weight * <double>most[index] > 0.99 * <double>job.capacity.floor:
+            most[index] = min(most[index], job.capacity.floor // weight)
+        if load == LIMIT:
+            return refuse(job, WEIGHTS_TOO_LARGE, -1)
+        if most[index] >= LIMIT:
+            return refuse(job, TOO_MANY_COPIES, index)
+    job.most, job.capacity.floor = most, min(job.capacity.floor, LIMIT - 1)
+    return 0
+
+
+cdef int scale_pack(Run* run, Job* job) noexcept nogil:
+    cdef const Statement* statement = &job.statement
+    cdef Entries entries
+    cdef i64 index, count
+    if statement.counts != NULL and check_copies(job) < 0:
+        return -1
+    if statement.weights.form != INTEGERS and scale_packed_weights(run, job) < 0:
+        return -1
+    if place_capacity(run, job) < 0 or statement.counts != NULL and count_fitting(job) < 0:
+        return -1
+    if statement.values.form == INTEGERS:
+        return 0
+    if open_entries(job, &statement.values, &entries) < 0:
+        return -1
+    for index in range(statement.size):
+        count = job.most[index] if job.most else job.weights.units[index] <= job.capacity.floor
+        entries.flags[index] = (count > 0) & (entries.floats[index] > 0)
+        entries.reach += entries.floats[index] * count if entries.flags[index] else 0
+    return place_column(run, job, &statement.values, entries, &job.values)
+
+
+cdef int scale_covering_weights(Run* run, Job* job) noexcept nogil:
+    """Those above the demand become INT64_MAX: they count as the demand itself."""
+    cdef const Statement* statement = &job.statement
+    cdef const double* weights = statement.weights.floats
+    cdef double demand = max(statement.capacity.real, 0.0)
+    cdef Entries entries
+    cdef i64 index, count
+    if open_entries(job, &statement.weights, &entries) < 0:
+        return -1
+    for index in range(statement.size):
+        count = count_of(statement, index)
+        entries.flags[index] = (count > 0) & (weights[index] <= demand)
+        entries.reach += min(min(weights[index], demand) * count, 2 * demand)
+    if place_column(run, job, &statement.weights, entries, &job.weights) < 0:
+        return -1
+    for index in range(statement.size):
+        if weights[index] > demand:
+            (<i64*>job.weights.units)[index] = INT64_MAX
+    return 0
+
+
+cdef int count_needed(Job* job) noexcept nogil:
+    """All copies of an item of negative cost, and of others as many as meet the demand alone."""
+    cdef const Statement* statement = &job.statement
+    cdef i64* most = <i64*>stored(job, sizeof(i64))
+    cdef i64 index, weight, demand = job.capacity.floor + job.capacity.inexact
+    if most == NULL:
+        return -1
+    for index in range(statement.size):
+        weight, most[index] = job.weights.units[index], count_of(statement, index)
+        if rough(&statement.values, index) < 0:
+            pass
+        elif demand <= 0 or rough(&statement.weights, index) == 0:
+            most[index] = 0
+        elif most[index] > 1 and weight > 0:
+            most[index] = min(most[index], (demand - 1) // weight + 1)
+        if most[index] >= LIMIT:
+            return refuse(job, TOO_MANY_COPIES, index)
+    job.most = most
+    return 0
+
+
+cdef int check_total(Job* job, const Placed* placed, Fault fault) noexcept nogil:
+    """Refuse integers whose magnitudes reach 2**62 in all the copies that a set can use."""
+    cdef i64 index, size, total = 0
+    for index in range(job.statement.size):
+        size = max(placed.units[index], -max(placed.units[index], -LIMIT))
+        size = size * job.most[index] if job.most[index] <= 1 else scale_down(size, job.most[index], 1)
+        if size >= LIMIT - total:
+            return refuse(job, fault, -1)
+        total += size
+    return 0
+
+
+cdef int scale_cover(Run* run, Job* job) noexcept nogil:
+    cdef const Statement* statement = &job.statement
+    cdef Entries entries
+    cdef i64 index
+    if check_copies(job) < 0:
+        return -1
+    if statement.capacity.real == INFINITY:
+        return refuse(job, INFEASIBLE, -1)
+    if statement.weights.form != INTEGERS and scale_covering_weights(run, job) < 0:
+        return -1
+    if place_capacity(run, job) < 0 or count_needed(job) < 0:
+        return -1
+    if statement.weights.form == INTEGERS and check_total(job, &job.weights, WEIGHTS_TOO_LARGE) < 0:
+        return -1
+    if statement.values.form != INTEGERS:
+        if open_entries(job, &statement.values, &entries) < 0:
+            return -1
+        for index in range(statement.size):
+            entries.flags[index] = job.most[index] > 0
+            entries.reach += fabs(entries.floats[index]) * job.most[index]
+        if place_column(run, job, &statement.values, entries, &job.values) < 0:
+            return -1
+    return check_total(job, &job.values, VALUES_TOO_LARGE)
+
+
+cdef bint fits_groups(const Statement* statement, const i64* integers) noexcept nogil:
+    """Whether the greatest magnitude in each group, times its picks, add up to under 2**60."""
+    cdef const Group* group
+    cdef i64 k, index, low, high, room = (<i64>1) << 60, bits = 0
+    for index in range(statement.size):
+        bits |= integers[index] ^ -<i64>(integers[index] < 0)
+    if (<double>bits + 1) * statement.size < 1e18:
+        return True
+    for k in range(statement.group_count):
+        group, low, high = statement.groups + k, 0, 0
+        for index in range(group.begin, group.end):
+            low, high = min(low, integers[index]), max(high, integers[index])
+        room -= scale_down(max(high, -max(low, -LIMIT)), group.most, 1)
+        if room <= 0:
+            return False
+    return True
+
+
+cdef int scale_options(
+    Run* run, Job* job, const Column* column, Placed* placed, Fault fault
+) noexcept nogil:
+    cdef const Group* group
+    cdef Entries entries
+    cdef double largest
+    cdef i64 k, index
+    if column.form == INTEGERS:
+        return 0 if fits_groups(&job.statement, column.integers) else refuse(job, fault, -1)
+    if open_entries(job, column, &entries) < 0:
+        return -1
+    for k in range(job.statement.group_count):
+        group, largest = job.statement.groups + k, 0
+        for index in range(group.begin, group.end):
+            entries.flags[index], largest = group.most > 0, max(largest, fabs(column.floats[index]))
+        entries.reach += largest * group.most
+    entries.bits = GROUP_BITS
+    return place_column(run, job, column, entries, placed)
+
+
+cdef int scale_job(Run* run, Job* job) noexcept nogil:
+    """Fill in the job's values, weights, capacity and most copies; -1 with a fault."""
+    cdef const Statement* statement = &job.statement
+    job.values.units, job.weights.units = statement.values.integers, statement.weights.integers
+    if statement.kind != CHOOSE:
+        return scale_cover(run, job) if statement.kind == COVER else scale_pack(run, job)
+    return (
+        scale_options(run, job, &statement.weights, &job.weights, WEIGHTS_TOO_LARGE)
+        or scale_options(run, job, &statement.values, &job.values, VALUES_TOO_LARGE)
+        or place_capacity(run, job)
+    )
