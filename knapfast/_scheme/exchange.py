@@ -47,7 +47,9 @@ def split_groups(
 ) -> tuple[list[Lot], int]:
     """The lots of items sorted by efficiency, and what keeping to their caps may lose."""
     groups = [lot_of(group, task.cap, task) for group in profit_groups(everything.items)]
-    lots, crowded, loss = [], [], 0
+    lots: list[Lot] = []
+    crowded: list[Lot] = []
+    loss = 0
     for group in groups:
         (crowded if is_crowded(group, task) else lots).append(group)
     for group in crowded:

@@ -110,7 +110,8 @@ class Tabulation:
         limits, resolution = self.task.limits, self.resolution
         floor = sum(turn.claim for turn in self.turns) // (8 * len(self.turns))
         claims = [max(turn.claim, floor) for turn in self.turns]
-        all_items, all_classes, loss, pitch = [], [], 0, 0
+        all_items: list[Integers] = []
+        all_classes, loss, pitch = [], 0, 0
         for k, (lot, cap, _, _) in enumerate(self.turns):
             share = (allowance - loss) * claims[k] // sum(claims[k:])
             cells = cells_of(lot, share // resolution, limits)

@@ -114,5 +114,5 @@ def loss_of(cells: Cells, pitches: Integers, demand: Demand) -> int:
     order = np.argsort(-remainders)
     taken = np.diff(cells.counts[order].cumsum().clip(max=demand.most_items), prepend=0)
     first, *others = np.unique(pitches).tolist()
-    changes = change_loss(demand.old_pitch, first) + sum(others)
+    changes: int = change_loss(demand.old_pitch, first) + sum(others)
     return int(taken @ remainders[order]) + changes

@@ -135,7 +135,7 @@ def test_the_ledger_passes_on_what_is_unused_and_cannot_be_overdrawn():
 def test_a_pass_is_within_its_ledger_at_every_capacity(seed, route):
     """The tail is barely less efficient than the head, so the best sets want much of it."""
     rng = np.random.default_rng(seed)
-    profits = rng.integers(50, 100 * (1 + seed % 2), 450 * (1 + seed % 2))
+    profits = rng.integers(50, 100 * (1 + seed % 2), 450 * (1 + 3 * (seed % 2)))
     weights = profits * 1000 + rng.integers(0, 16**seed + 1, len(profits))
     task = task_for(50_000 * 70, 50 * 70, 12 * seed)
     steps = approximate(efficient_first(profits, weights, task.limits), task)
