@@ -8,15 +8,13 @@ equal items leave O(log k) moves.
 from knapfast._runtime.arithmetic cimport Item, more_efficient
 from knapfast._runtime.run cimport allocate, release, tick
 from knapfast._runtime.sorting cimport copy_by_weight
-from knapfast._search.moves cimport ADD, DROP, size_of
+from knapfast._search.moves cimport ADD, DROP, units_in
 from knapfast._search.search cimport append
 
 
 cdef inline bint alike(const Moves* moves, Item a, Item b) noexcept nogil:
     """Whether two moves of one tolled efficiency change a set in the same way."""
-    return a.weight == b.weight and (
-        moves.toll == 0 or size_of(moves, a.index) == size_of(moves, b.index)
-    )
+    return a.weight == b.weight and (not moves.toll.rate or units_in(moves, a) == units_in(moves, b))
 
 
 cdef int tie(Run* run, Moves* moves, Item a, Item b, Item* out) noexcept nogil:
@@ -24,7 +22,7 @@ cdef int tie(Run* run, Moves* moves, Item a, Item b, Item* out) noexcept nogil:
     return (
         append(run, &moves.bundles, a.index)
         or append(run, &moves.bundles, b.index)
-        or append(run, &moves.bundles, size_of(moves, a.index) + size_of(moves, b.index))
+        or append(run, &moves.bundles, units_in(moves, a) + units_in(moves, b))
     )
 
 

@@ -20,6 +20,7 @@ from knapfast._search.reduction cimport sort_items
 from knapfast._search.states cimport (
     Outlook, States, count_up_to, draft_state, extend, mark_of, note_move,
 )
+from knapfast._search.toll cimport no_toll
 
 cdef enum:
     FIRST_ROOM = 32
@@ -29,11 +30,11 @@ cdef enum:
 
 cdef inline Outlook outlook(const Search* search, const Moves* moves) noexcept nogil:
     cdef i64 heaviest = search.room + moves.droppable
-    return Outlook(next_slope(moves, ADD), next_slope(moves, DROP), heaviest)
+    return Outlook(next_slope(moves, ADD), next_slope(moves, DROP), heaviest, moves.toll.shift)
 
 
 cdef int start_core(
-    Search* search, Core* core, const Plan* plan, i64 toll, i64 floor
+    Search* search, Core* core, const Plan* plan, Toll toll, i64 floor
 ) noexcept nogil:
     """Begin with the origin alone. The free items must be sorted."""
     memset(core, 0, sizeof(Core))
@@ -81,7 +82,7 @@ cdef int try_move(Search* search, Core* core) noexcept nogil:
 cdef int bound_by_states(Search* search, const Core* core) noexcept nogil:
     cdef Outlook ahead = outlook(search, &core.moves)
     cdef const State* state = core.sets.states.data
-    cdef i64 i, bound = core.floor, room = search.room
+    cdef i64 i, bound = core.floor << ahead.shift, room = search.room
     cdef Item slope
     for i in range(core.sets.states.count):
         slope = ahead.fill if state[i].x <= room else ahead.shed
@@ -89,7 +90,7 @@ cdef int bound_by_states(Search* search, const Core* core) noexcept nogil:
             bound = project(slope, state[i].x, state[i].z, room)
         if tick(search.run, 1) < 0:
             return -1
-    tighten(search, bound)
+    tighten(search, bound >> ahead.shift)
     return 0
 
 
@@ -128,7 +129,7 @@ cdef int search_part(Search* search, Search* part, const Plan* plan, i64 budget)
     cdef i64 floor = run.bound_floor
     cdef Core core
     run.bound_floor = INT64_MAX
-    cdef int outcome = sort_items(part) or start_core(part, &core, plan, 0, 0)
+    cdef int outcome = sort_items(part) or start_core(part, &core, plan, no_toll(), 0)
     outcome = outcome or expand_core(part, &core, budget)
     run.bound_floor = floor
     search.flips, search.draft, search.gain = part.flips, part.draft, part.gain

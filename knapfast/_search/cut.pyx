@@ -19,7 +19,7 @@ from knapfast._runtime.arithmetic cimport Item, scale_down
 from knapfast._runtime.run cimport STRIDE, allocate, tick
 from knapfast._search.search cimport tighten
 from knapfast._search.selection cimport Break, find_break
-from knapfast._search.toll cimport tolled, units_of
+from knapfast._search.toll cimport no_toll, tolled, units_of
 
 cdef enum:
     MOST_TRIALS = 24
@@ -65,7 +65,7 @@ cdef int measure(Half* half) noexcept nogil:
 
 cdef inline Toll toll_of(const Half* half, i64 magnitude) noexcept nogil:
     cdef i64 rate = half.sign * magnitude
-    return Toll(half.density, half.shift, rate, rate * half.extra_units)
+    return Toll(half.density, half.shift, rate, rate * half.extra_units) if rate else no_toll()
 
 
 cdef int try_toll(const Half* half, i64 magnitude, Trial* trial) noexcept nogil:

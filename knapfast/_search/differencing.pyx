@@ -28,6 +28,7 @@ cdef struct Parts:
     i64 gain  # if none is taken
     Item* ties  # in the order made: the rank `index` is taken unless the rank `weight` is
     i64 tie_count
+    Item* equals  # room for parts of one weight
     u8* taken  # by rank
 
 
@@ -93,20 +94,50 @@ cdef inline void take(Parts* parts, Item part) noexcept nogil:
     parts.gain += part.profit
 
 
-cdef void remove_part(Parts* parts) noexcept nogil:
-    """Settle the heaviest part, or tie it to the next."""
-    cdef i64 surplus = parts.capacity - parts.weight // 2
-    cdef Item second, first = pop(parts)
-    if max(surplus, -surplus) >= parts.heap[0].weight // 2:
-        parts.taken[first.index] = surplus > 0
-        if surplus > 0:
-            take(parts, first)
-        return
-    second = pop(parts)
+cdef inline void settle(Parts* parts, Item part, bint taken) noexcept nogil:
+    parts.taken[part.index] = taken
+    if taken:
+        take(parts, part)
+
+
+cdef void tie(Parts* parts, Item first, Item second) noexcept nogil:
     take(parts, second)
     parts.ties[parts.tie_count] = Item(first.index, 0, second.index)
     parts.tie_count += 1
-    push(parts, Item(first.weight - second.weight, first.profit - second.profit, first.index))
+    cdef Item part = Item(first.weight - second.weight, first.profit - second.profit, first.index)
+    if part.weight:
+        push(parts, part)
+    else:
+        settle(parts, part, part.profit > 0)
+
+
+cdef void tie_heaviest(Parts* parts, i64 left) noexcept nogil:
+    """Tie the heaviest parts. Equal ones would cancel out, so they prefer slightly lighter ones."""
+    cdef i64 count = 0, weight = parts.heap[0].weight
+    while parts.count > left and parts.heap[0].weight == weight:
+        parts.equals[count] = pop(parts)
+        count += 1
+    while count:
+        if count > 1 and not weight - weight // 8 <= parts.heap[0].weight < weight:
+            tie(parts, parts.equals[count - 1], parts.equals[count - 2])
+            count -= 2
+        else:
+            tie(parts, parts.equals[count - 1], pop(parts))
+            count -= 1
+
+
+cdef int reduce_parts(Run* run, Parts* parts, i64 left) noexcept nogil:
+    """Settle or tie the heaviest part until so many are left, at least three."""
+    cdef i64 surplus, count
+    while parts.count > left:
+        surplus, count = parts.capacity - parts.weight // 2, parts.count
+        if max(surplus, -surplus) < max(parts.heap[1].weight, parts.heap[2].weight) // 2:
+            tie_heaviest(parts, left)
+        else:
+            settle(parts, pop(parts), surplus > 0)
+        if tick(run, 8 * (count - parts.count)) < 0:
+            return -1
+    return 0
 
 
 cdef i64 list_parts(
@@ -115,10 +146,11 @@ cdef i64 list_parts(
     """Make a part of each of the first items, while they weigh under 2**62; how many, or -1."""
     cdef i64 rank
     cdef Item item
-    parts.heap = <Item*>allocate(search.run, count, 2 * sizeof(Item) + sizeof(u8))
+    parts.heap = <Item*>allocate(search.run, count, 3 * sizeof(Item) + sizeof(u8))
     if parts.heap == NULL:
         return -1
-    parts.ties, parts.taken = parts.heap + count, <u8*>(parts.heap + 2 * count)
+    parts.ties, parts.equals = parts.heap + count, parts.heap + 2 * count
+    parts.taken = <u8*>(parts.heap + 3 * count)
     for rank in range(count):
         item = search.items[ranked[rank].index]
         if (parts.weight + item.weight) >> 62:
@@ -149,15 +181,11 @@ cdef int accept(
 
 cdef int try_fill(Search* search, const Keyed* ranked, i64 count, int left) noexcept nogil:
     """Difference the first `count` ranked items down to `left` parts, and search those."""
-    cdef Parts parts = Parts(NULL, 0, 0, search.room, 0, NULL, 0, NULL)
+    cdef Parts parts = Parts(NULL, 0, 0, search.room, 0, NULL, 0, NULL, NULL)
     cdef Subset best
     count = list_parts(search, ranked, count, &parts)
-    if count < 0:
+    if count < 0 or reduce_parts(search.run, &parts, left) < 0:
         return -1
-    while parts.count > left:
-        remove_part(&parts)
-        if tick(search.run, 8) < 0:
-            return -1
     if parts.capacity < 0:
         return 0
     if best_subset(search.run, parts.heap, parts.count, parts.capacity, &best) < 0:

@@ -4,12 +4,13 @@ A move offers *choices*, of which a set takes one or none: an item or a bundle i
 group has one for each change on the menu. A group stands in line on each side by its *lead*, the
 change whose efficiency is nearest to the pivot's, and is tried when either lead comes up.
 
-Under a toll (see cardinality.pyx) the moves are ordered by tolled profit, and start from the
+Under a toll (see cut.pyx) the moves are ordered by tolled profit, and start from the
 break solution for those profits. With no toll, tolled and true profits are the same.
 """
 
 from knapfast._runtime.arithmetic cimport Item, i64, u64
-from knapfast._search.search cimport Change, Indices, Menu, Search, rule_out
+from knapfast._search.search cimport Bar, Change, Indices, Menu, Search, falls_short, set_bar
+from knapfast._search.toll cimport Toll, units_of
 
 cdef enum:
     DROP = 0
@@ -40,10 +41,10 @@ cdef struct Moves:
     i64 droppable  # total weight of the drops not yet tried
     int side  # of the last move taken
     Item pivot
-    i64 toll
+    Toll toll
     State origin  # the set that the moves start from
     Indices origin_flips
-    Indices bundles  # bundle k has index -1 - k; its two parts and its size are from 3k on
+    Indices bundles  # bundle k has index -1 - k; its two parts and its units are from 3k on
     const Menu* menu
     const GroupMove* groups
     State* choices  # of the last move taken
@@ -54,14 +55,18 @@ cdef void skip_groups(Search* search, Moves* moves, int side) noexcept nogil
 cdef i64 list_choices(Search* search, Moves* moves, i64 group) noexcept nogil
 
 
-cdef inline i64 size_of(const Moves* moves, i64 index) noexcept nogil:
-    """The number of items in a move."""
-    return 1 if index >= 0 else moves.bundles.data[3 * (-1 - index) + 2]
+cdef inline i64 units_in(const Moves* moves, Item item) noexcept nogil:
+    """What an item or a bundle counts for under the toll."""
+    if item.index >= 0:
+        return units_of(moves.toll.density, item.weight)
+    return moves.bundles.data[3 * (-1 - item.index) + 2]
 
 
 cdef inline State change(const Moves* moves, const Item* item, int side) noexcept nogil:
     cdef i64 sign = 1 if side == ADD else -1
-    cdef i64 profit = item.profit + moves.toll * size_of(moves, item.index)
+    cdef i64 profit = item.profit
+    if moves.toll.rate:
+        profit = (profit + moves.toll.rate * units_in(moves, item[0])) >> moves.toll.shift
     return State(sign * item.weight, sign * profit, sign * item.profit, <u64>item.index)
 
 
@@ -81,7 +86,8 @@ cdef inline bint is_left(const Moves* moves, const GroupMove* group) noexcept no
 
 cdef inline bint hopeless(Search* search, const Moves* moves, State move) noexcept nogil:
     """Set aside the sets that make this move, if none can pass the cutoff."""
-    return rule_out(search, moves.pivot, moves.origin.x + move.x, moves.origin.z + move.z)
+    cdef Bar bar = set_bar(search, moves.pivot, moves.toll.shift)
+    return falls_short(search, &bar, moves.origin.x + move.x, moves.origin.z + move.z)
 
 
 cdef inline void skip_hopeless(Search* search, Moves* moves, int side) noexcept nogil:

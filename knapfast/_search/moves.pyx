@@ -5,18 +5,22 @@ from libc.string cimport memset
 from knapfast._runtime.run cimport allocate, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
 from knapfast._search.search cimport append
+from knapfast._search.toll cimport tolled
 
 
 cdef i64 apply_toll(Search* search, Moves* moves, Item* items) noexcept nogil:
     """Sort a copy of the free items by tolled profit and find the origin; its size, or -1."""
-    cdef i64 i, position, split = 0
+    cdef i64 i, position, units, split = 0
     cdef State* origin = &moves.origin
-    origin.z = min(moves.toll, 0)
+    cdef Item item
+    origin.z = moves.toll.credit
     for i in range(search.count):
-        items[i] = Item(search.items[i].weight, search.items[i].profit - moves.toll, i)
+        item = search.items[i]
+        units = units_of(moves.toll.density, item.weight)
+        items[i] = Item(item.weight, tolled(moves.toll, item.profit, units), i)
         if i < search.split:
             origin.x -= items[i].weight
-            origin.y -= search.items[i].profit
+            origin.y -= item.profit
             origin.z -= items[i].profit
         if tick(search.run, 1) < 0:
             return -1
@@ -27,7 +31,7 @@ cdef i64 apply_toll(Search* search, Moves* moves, Item* items) noexcept nogil:
         if split == i and items[i].profit > 0 and origin.x + items[i].weight <= search.room:
             split += 1
             origin.x += items[i].weight
-            origin.y += items[i].profit + moves.toll
+            origin.y += search.items[position].profit
             origin.z += items[i].profit
         if (i < split) != (position < search.split):
             if append(search.run, &moves.origin_flips, items[i].index) < 0:
@@ -119,12 +123,12 @@ cdef int list_moves(Search* search, Moves* moves) noexcept nogil:
     if copy == NULL:
         return -1
     moves.choices = <State*>(copy + search.count)
-    if moves.toll:
+    if moves.toll.rate:
         split = apply_toll(search, moves, copy)
         if split < 0:
             return -1
     for i in range(search.count):
-        if not moves.toll:
+        if not moves.toll.rate:
             copy[i] = search.items[i]
         moves.droppable += copy[i].weight if i < split else 0
         if tick(search.run, 1) < 0:
@@ -133,7 +137,7 @@ cdef int list_moves(Search* search, Moves* moves) noexcept nogil:
         copy[i], copy[split - 1 - i] = copy[split - 1 - i], copy[i]
     moves.next[DROP], moves.end[DROP] = copy, copy + split
     moves.next[ADD], moves.end[ADD] = copy + split, copy + search.count
-    moves.pivot = next_slope(moves, ADD) if moves.toll else search.pivot
+    moves.pivot = next_slope(moves, ADD) if moves.toll.rate else search.pivot
     return 0
 
 

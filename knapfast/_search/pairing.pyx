@@ -7,7 +7,7 @@ most one further move, and finds the exact fills that a core reaches only after 
 
 from libc.string cimport memset
 
-from knapfast._runtime.arithmetic cimport i64, u64
+from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._runtime.run cimport STRIDE, Run, allocate, release, tick
 from knapfast._runtime.sorting cimport Keyed, sort_keyed
 from knapfast._runtime.trail cimport Reader, Tags, open_move, read_choice, reader_of, record
@@ -77,7 +77,8 @@ cdef int list_singles(Search* search, Partners* partners, i64 total) noexcept no
 
 cdef int add_near(Search* search, Partners* partners) noexcept nogil:
     cdef Move move = take_move(search, &partners.near)
-    cdef Outlook outlook = Outlook(partners.near.pivot, partners.near.pivot, partners.heaviest)
+    cdef Item pivot = partners.near.pivot
+    cdef Outlook outlook = Outlook(pivot, pivot, partners.heaviest, partners.near.toll.shift)
     cdef u64 unit = note_move(search.run, &partners.sets, move)
     return extend(search, &partners.sets, move, unit, outlook) if unit else -1
 

@@ -3,7 +3,7 @@
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64
 from knapfast._runtime.run cimport STRIDE, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
-from knapfast._search.search cimport accept_draft, append, proven, rule_out
+from knapfast._search.search cimport Bar, accept_draft, append, falls_short, proven, set_bar
 
 
 cdef int take_pivot(Search* search) noexcept nogil:
@@ -79,28 +79,33 @@ cdef int swap_at_break(Search* search) noexcept nogil:
     return swap(search, split - 1, added) if added >= 0 else 0
 
 
+cdef inline i64 keep_free(
+    Search* search, i64 begin, i64 end, i64 sign, i64 heaviest, i64 kept
+) noexcept nogil:
+    """Move the items of one side that stay free to the positions from `kept` on; where they end."""
+    cdef Item* items = search.items
+    cdef Bar bar = set_bar(search, search.pivot, 0)
+    cdef i64 i, stop
+    while begin < end:
+        stop = min(end, begin + STRIDE)
+        for i in range(begin, stop):
+            if not falls_short(search, &bar, sign * items[i].weight, sign * items[i].profit):
+                items[kept] = items[i]
+                kept += items[kept].weight <= heaviest
+        if tick(search.run, stop - begin) < 0:
+            break
+        begin = stop
+    return kept
+
+
 cdef int fix_items(Search* search) noexcept nogil:
     """Keep as free only the items whose flip could pass the cutoff and could fit."""
-    cdef Search local = search[0]  # so that stores to the items do not force reloads
-    cdef Item* items = search.items
-    cdef Item pivot = search.pivot
-    cdef i64 i, kept = 0, capacity = search.room
-    for i in range(local.split):
-        if not rule_out(&local, pivot, -items[i].weight, -items[i].profit):
-            capacity = min(capacity + items[i].weight, (<i64>1) << 62)  # with groups it can be more
-            items[kept] = items[i]
-            kept += 1
-        if i % STRIDE == STRIDE - 1 and tick(local.run, STRIDE) < 0:
-            return -1
-    search.split = kept
-    for i in range(local.split, local.count):
-        if not rule_out(&local, pivot, items[i].weight, items[i].profit):
-            items[kept] = items[i]
-            kept += items[i].weight <= capacity
-        if i % STRIDE == STRIDE - 1 and tick(local.run, STRIDE) < 0:
-            return -1
-    search.count, search.set_aside = kept, local.set_aside
-    return tick(local.run, local.count % STRIDE)
+    cdef i64 i, capacity = search.room, split = search.split
+    search.split = keep_free(search, 0, split, -1, INT64_MAX, 0)
+    for i in range(search.split):
+        capacity = min(capacity + search.items[i].weight, (<i64>1) << 62)
+    search.count = keep_free(search, split, search.count, 1, capacity, search.split)
+    return tick(search.run, 0)
 
 
 cdef int sort_items(Search* search) noexcept nogil:

@@ -7,7 +7,7 @@ from knapfast._runtime.run cimport (
 from knapfast._search.cut cimport Halves, bound_by_cut
 from knapfast._search.differencing cimport fill_by_differencing
 from knapfast._search.spacing cimport find_density
-from knapfast._search.toll cimport Toll
+from knapfast._search.toll cimport no_toll
 from knapfast._search.core cimport Core, expand_core, search_near_break, start_core
 from knapfast._search.handover cimport run_fold, run_scheme
 from knapfast._search.lattice cimport bound_by_lattice
@@ -54,23 +54,22 @@ cdef int run_core(Schedule* schedule, i64 budget) noexcept nogil:
     cdef Halves halves = schedule.halves
     if not schedule.core_started:
         schedule.core_started, schedule.core_mark = True, mark(search.run)
-        if start_core(search, core, schedule.plan, halves.toll.rate, halves.other_bound) < 0:
+        if start_core(search, core, schedule.plan, halves.toll, halves.other_bound) < 0:
             return -1
     if expand_core(search, core, budget) < 0:
         return -1
     if not core.finished or proven(search):
         return 0
     drop_core(schedule)
-    schedule.halves = Halves(halves.other_toll, Toll(0, 0, 0, 0), 0)
+    schedule.halves = Halves(halves.other_toll, no_toll(), 0)
     return run_core(schedule, budget)
 
 
 cdef int run_cuts(Schedule* schedule) noexcept nogil:
-    cdef Halves unused
     if bound_by_cut(schedule.search, 0, &schedule.halves) < 0:
         return -1
     cdef double density = 0 if proven(schedule.search) else find_density(schedule.search)
-    return bound_by_cut(schedule.search, density, &unused) if density else 0
+    return bound_by_cut(schedule.search, density, &schedule.halves) if density else 0
 
 
 cdef int dispatch(Schedule* schedule, Step step, i64 budget) noexcept nogil:
@@ -204,7 +203,7 @@ cdef int close_gap(Search* search, Plan* plan) noexcept nogil:
     cdef Schedule schedule
     cdef bint exact = search.eps == 0
     schedule.search, schedule.plan = search, plan
-    schedule.halves, schedule.core_started, schedule.core_stalled = Halves(Toll(0, 0, 0, 0), Toll(0, 0, 0, 0), 0), False, False
+    schedule.halves, schedule.core_started, schedule.core_stalled = Halves(no_toll(), no_toll(), 0), False, False
     cdef bint over = attempt(&schedule, GREEDY)
     if plan.scheme_only:
         over = search.run.halt != RUNNING

@@ -58,6 +58,13 @@ cdef struct Search:
     i64 set_aside
     i64 bound
 
+# Heights over a slope that a set must reach.
+cdef struct Bar:
+    Item slope
+    int shift  # its profit, and the gains that it tests, are in 2**-shift
+    Wide needed  # to pass the cutoff
+    Wide notable  # to raise the record of what is set aside
+
 
 cdef inline bint proven(const Search* search) noexcept nogil:
     """Whether the best set is known to be within eps."""
@@ -154,14 +161,36 @@ cdef inline i64 project(Item slope, i64 x, i64 y, i64 room) noexcept nogil:
     return 0 if wide_less(scaled, product(0, 0)) else quotient(scaled, slope.weight)
 
 
-cdef inline bint rule_out(Search* search, Item pivot, i64 x, i64 y) noexcept nogil:
+cdef inline Wide mark_at(const Search* search, Item slope, i64 gain, int shift) noexcept nogil:
+    """The height of a set that fills the room with this gain, or a lower one if that overflows."""
+    return height(slope, search.room, min(gain, (<i64>1) << (62 - shift)) << shift)
+
+
+cdef inline Bar set_bar(const Search* search, Item slope, int shift) noexcept nogil:
+    cdef Bar bar
+    bar.slope, bar.shift = slope, shift
+    bar.needed = mark_at(search, slope, search.cutoff + 1, shift)
+    bar.notable = mark_at(search, slope, max(search.gain, search.set_aside) + 1, shift)
+    return bar
+
+
+cdef inline bint falls_short(Search* search, Bar* bar, i64 x, i64 y) noexcept nogil:
     """Set aside the sets that contain flips of weight x and gain y, if none can pass the cutoff.
 
-    No further flip rises above the pivot's slope (Dembo and Hammer, 1980).
+    No further flip may rise above the bar's slope (Dembo and Hammer, 1980).
     """
-    cdef Wide scaled = height(pivot, x - search.room, y)
-    if not wide_less(scaled, product(search.cutoff + 1, pivot.weight)):
+    cdef Wide level = height(bar.slope, x, y)
+    if wide_less(level, bar.notable):
+        return True
+    if not wide_less(level, bar.needed):
         return False
-    if not wide_less(scaled, product(max(search.gain, search.set_aside) + 1, pivot.weight)):
-        discard(search, quotient(scaled, pivot.weight))
+    cdef i64 bound = project(bar.slope, x, y, search.room) >> bar.shift
+    discard(search, bound)
+    bar.notable = mark_at(search, bar.slope, bound + 1, bar.shift)
     return True
+
+
+cdef inline bint rule_out(Search* search, Item slope, i64 x, i64 y) noexcept nogil:
+    """`falls_short`, for one test."""
+    cdef Bar bar = set_bar(search, slope, 0)
+    return falls_short(search, &bar, x, y)

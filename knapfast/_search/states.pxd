@@ -23,6 +23,7 @@ cdef struct Outlook:
     Item fill  # no better efficiency is left to fill spare capacity with
     Item shed  # no worse efficiency is left to shed excess weight at
     i64 heaviest  # a state with a larger x cannot be made to fit
+    int shift  # of the toll
 
 cdef u64 note_move(Run* run, Sets* sets, Move move) noexcept nogil
 cdef int extend(Search* search, Sets* sets, Move move, u64 unit, Outlook outlook) noexcept nogil

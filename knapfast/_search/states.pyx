@@ -1,10 +1,10 @@
 """The merge of a list of states with its shifted copies, dropping states by dominance and bound."""
 
-from knapfast._runtime.arithmetic cimport Wide, height, wide_less
+from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport STRIDE, release, reserve, tick
 from knapfast._runtime.trail cimport Reader, Tags, open_move, read_choice, reader_of, record
 from knapfast._search.moves cimport draft_move
-from knapfast._search.search cimport append, discard, project
+from knapfast._search.search cimport Bar, append, falls_short, set_bar
 
 cdef enum:
     FEW_CHOICES = 4  # are merged in one after another, and more by halves
@@ -23,45 +23,42 @@ cdef struct Merge:
     i64 top  # the largest gain so far
 
 
-cdef inline bint merge_some(
-    Search* search, Merge* merge, State move, u64 bit, Item slope, i64 last_x
+cdef void merge_up_to(
+    Search* search, Merge* merge, State move, u64 bit, Bar bar, i64 last_x
 ) noexcept nogil:
-    """Merge up to STRIDE states, all bounded by one slope; whether those up to `last_x` are done.
+    """Merge the states that weigh at most `last_x`, all bounded by one slope.
 
-    Which list is next and whether its state stays are unpredictable, so neither is a branch.
+    Of two that weigh the same, the one of higher gain stays, or else that of higher tolled gain.
     """
     cdef const State* kept = merge.kept
     cdef const State* moved = merge.moved
-    cdef const State* source
     cdef State* out = merge.out
-    cdef i64 x, y, z, mask, top = merge.top, room = search.room
-    cdef Wide level, needed = height(slope, room, search.cutoff + 1)
-    cdef Wide notable = height(slope, room, max(search.gain, search.set_aside) + 1)
-    cdef bint better, take, hopeless, done = False
-    for _ in range(STRIDE):
-        # Lighter first; then higher gain; then higher tolled gain.
-        better = moved.y + move.y + (moved.z + move.z > kept.z) > kept.y
-        take = moved.x + move.x - better < kept.x
-        mask = -<i64>take
-        source = <const State*>(<size_t>kept ^ ((<size_t>kept ^ <size_t>moved) & <size_t>mask))
-        x = source.x + (move.x & mask)
+    cdef i64 x, y, z, top = merge.top
+    while True:
+        x = moved.x + move.x
+        while x <= last_x and falls_short(search, &bar, x, moved.z + move.z):
+            moved += 1
+            x = moved.x + move.x
+        while kept.x < min(x, last_x + 1):
+            if kept.y > top:
+                top = kept.y
+                if not falls_short(search, &bar, kept.x, kept.z):
+                    out[0] = kept[0]
+                    out += 1
+            kept += 1
         if x > last_x:
-            done = True
             break
-        y = source.y + (move.y & mask)
-        z = source.z + (move.z & mask)
-        out[0] = State(x, y, z, source.tag | (bit & <u64>mask))
-        moved += take
-        kept += 1 - take
-        level = height(slope, x, z)
-        hopeless = wide_less(level, needed)
-        if <int>hopeless > <int>wide_less(level, notable):
-            discard(search, project(slope, x, z, room))
-            notable = height(slope, room, project(slope, x, z, room) + 1)
-        out += <int>(y > top) > <int>hopeless
-        top = max(top, y)
+        y, z = moved.y + move.y, moved.z + move.z
+        if y > top and (kept.x > x or y + (z > kept.z) > kept.y):
+            out[0], top = State(x, y, z, moved.tag | bit), y
+            out += 1
+        moved += 1
     merge[0] = Merge(kept, moved, out, top)
-    return done
+
+
+cdef inline i64 stride_end(const States* states, const State* next, i64 x) noexcept nogil:
+    """The weight of the state STRIDE further on when moved by x, if there is one."""
+    return next[STRIDE].x + x if next - states.data + STRIDE < states.count else INT64_MAX
 
 
 cdef int merge_lists(
@@ -71,7 +68,9 @@ cdef int merge_lists(
     cdef Search* search = task.search
     cdef i64 limit = (<i64>1) << 62, most = kept.count + moved.count
     cdef State sentinel = State(limit - min(move.x, 0), 0, 0, 0)
-    cdef int part
+    cdef i64 end, last_x
+    cdef int part, shift = task.outlook.shift
+    cdef Item slope
     if out.room <= most:
         release(search.run, out.data)  # growing it would copy what is not needed
         out[0] = States(NULL, 0, 0)
@@ -81,11 +80,13 @@ cdef int merge_lists(
     kept.data[kept.count] = moved.data[moved.count] = sentinel
     cdef Merge merge = Merge(kept.data, moved.data, out.data, -limit)
     for part in range(2):
-        while not merge_some(
-            search, &merge, move, bit, task.outlook.shed if part else task.outlook.fill,
-            task.outlook.heaviest if part else search.room,
-        ):
-            if tick(search.run, STRIDE) < 0:
+        slope = task.outlook.shed if part else task.outlook.fill
+        end, last_x = task.outlook.heaviest if part else search.room, -INT64_MAX
+        while last_x < end:
+            last_x = min(end, stride_end(kept, merge.kept, 0))
+            last_x = min(last_x, stride_end(moved, merge.moved, move.x))
+            merge_up_to(search, &merge, move, bit, set_bar(search, slope, shift), last_x)
+            if last_x < end and tick(search.run, STRIDE) < 0:
                 return -1
     out.count = merge.out - out.data
     return tick(search.run, 8 + (kept.count + moved.count) % STRIDE)

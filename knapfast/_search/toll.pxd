@@ -9,6 +9,10 @@ cdef struct Toll:
     i64 credit  # the break solution's tolled gain
 
 
+cdef inline Toll no_toll() noexcept nogil:
+    return Toll(0, 0, 0, 0)
+
+
 cdef inline i64 units_of(double density, i64 weight) noexcept nogil:
     """Any whole number would be valid here, so rounding errors do no harm."""
     return <i64>(density * weight + 0.5) if density else 1
