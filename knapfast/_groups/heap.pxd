@@ -31,3 +31,9 @@ cdef inline bint offer(Ranked* heap, i64 seen, i64 size, Ranked entry) noexcept 
         hole = (hole - 1) // 2
     heap[hole] = entry
     return True
+
+
+cdef inline Ranked ranked(Wide height, i64 index) noexcept nogil:
+    cdef Ranked entry
+    entry.height, entry.index = height, index
+    return entry

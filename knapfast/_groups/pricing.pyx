@@ -1,148 +1,225 @@
-"""The LP optimum for groups with several picks.
+"""The LP optimum of a problem with groups, without sorting.
 
-At any slope, the choice that lies highest over it takes each group's highest options; the lowest
-of those is the price of a pick. Such choices are the corners of the hull of all choices. Keep one
-that fits and one that does not, and replace one of them by the highest over their chord until none
-is above it. As in hull.pyx that takes at most 62 rounds. A group in which the two agree is settled.
+The choice that is highest over a slope takes each group's highest options, and such choices are the
+corners of the hull of all choices. Keep one that fits and one that does not, and replace one of them
+by a choice above their chord until there is none. A group in which the two agree is *settled*: it
+is the same at every slope between theirs, so it is not looked at again (as in Dyer, 1984, and Zemel,
+1984). Usually each round settles a good share of the groups.
+
+What is left of the hull lies in a triangle over the chord. The choice that is highest over the chord
+leaves at most a quarter of its area, which starts under 2**122, and one under 1/2 holds no further
+integer point. So there are at most 62 such rounds. Up to ROUGH_ROUNDS others use a shortened slope.
 """
 
 from knapfast._runtime.arithmetic cimport height, wide_less
 from knapfast._runtime.problem cimport Group
-from knapfast._runtime.run cimport allocate, release, tick
-from knapfast._groups.heap cimport Ranked, offer
+from knapfast._runtime.run cimport STRIDE, allocate, tick
+from knapfast._groups.heap cimport offer, ranked
+from knapfast._groups.heights cimport find_highest, scanner_for, shortened
 
-# Bits of an option's mark: the choices that take it.
 cdef enum:
-    LIGHT = 1
-    HEAVY = 2
-    TRIAL = 4
+    ROUGH_ROUNDS = 32
 
-cdef struct Pricing:
-    Run* run
-    const Problem* problem
-    u8* marks
-    Item light  # the totals of the choice that fits
-    Item heavy
-    Ranked* heap
-    i64* unsettled  # groups
-    i64 count
+cdef struct Span:
+    i64 begin
+    i64 end
 
 
-cdef int try_slope(Pricing* pricing, Item slope, Item* totals) noexcept nogil:
-    """Mark the highest options of the unsettled groups, and give that choice's totals."""
+cdef inline Span picks_of(const i64* starts, i64 group) noexcept nogil:
+    """Where a group's picks are in a choice."""
+    return Span(group, group + 1) if starts == NULL else Span(starts[group], starts[group + 1])
+
+
+cdef inline Item total_of(
+    const Pricing* pricing, const i64* options, i64 first, i64 end
+) noexcept nogil:
+    """The settled totals, plus a choice's in the groups at these places of the order."""
     cdef const i64* weights = pricing.problem.weights
     cdef const i64* profits = pricing.problem.profits
-    cdef i64 g, k, index, weight = pricing.light.weight, profit = pricing.light.profit
-    cdef Group group
-    for g in range(pricing.count):
-        group = pricing.problem.groups[pricing.unsettled[g]]
-        for k in range(group.begin, group.end):
-            weight -= weights[k] * (pricing.marks[k] & LIGHT)
-            profit -= profits[k] * (pricing.marks[k] & LIGHT)
-            offer(
-                pricing.heap, k - group.begin, group.most,
-                Ranked(height(slope, weights[k], profits[k]), k),
-            )
-            if tick(pricing.run, 2) < 0:
-                return -1
-        for k in range(group.most):
-            index = pricing.heap[k].index
-            pricing.marks[index] |= TRIAL
-            weight, profit = weight + weights[index], profit + profits[index]
-    totals[0] = Item(weight, profit, 0)
-    return 0
+    cdef Item total = pricing.settled
+    cdef i64 g, k
+    cdef Span span
+    for g in range(first, end):
+        span = picks_of(pricing.starts, pricing.order[g])
+        for k in range(span.begin, span.end):
+            total.weight += weights[options[k]]
+            total.profit += profits[options[k]]
+    return total
 
 
-cdef void adopt_trial(Pricing* pricing, u8 side) noexcept nogil:
-    """Let the trial replace the LIGHT or the HEAVY choice, and drop the groups that this settles."""
-    cdef i64 g, k, kept = 0
-    cdef u8 mark, other = (LIGHT | HEAVY) ^ side
-    cdef bint differ
-    cdef Group group
-    for g in range(pricing.count):
-        group, differ = pricing.problem.groups[pricing.unsettled[g]], False
-        for k in range(group.begin, group.end):
-            mark = pricing.marks[k] & other | side * (pricing.marks[k] // TRIAL)
-            pricing.marks[k], differ = mark, differ | (mark == LIGHT)
-        pricing.unsettled[kept] = pricing.unsettled[g]
-        kept += differ
-    pricing.count = kept
-
-
-cdef void swap_ties(Pricing* pricing, Group group) noexcept nogil:
-    """Move the light choice towards the heavy one while it fits. Where they differ, all tie."""
-    cdef const Problem* problem = pricing.problem
-    cdef i64 weight, k, added = group.begin
+cdef int pick_highest(Pricing* pricing, Item slope, i64 number, i64* picks) noexcept nogil:
+    """Write a group's highest options in order. The lowest of them is the price of a pick."""
+    cdef const i64* weights = pricing.problem.weights
+    cdef const i64* profits = pricing.problem.profits
+    cdef Group group = pricing.problem.groups[number]
+    cdef Ranked* heap = pricing.heap
+    cdef i64 k, ties = 0, count = 0
     for k in range(group.begin, group.end):
-        if pricing.marks[k] & (LIGHT | HEAVY) != LIGHT:
-            continue
-        while pricing.marks[added] & (LIGHT | HEAVY) != HEAVY:
-            added += 1
-        weight = pricing.light.weight + problem.weights[added] - problem.weights[k]
-        if weight <= problem.capacity:
-            pricing.light.weight = weight
-            pricing.light.profit += problem.profits[added] - problem.profits[k]
-            pricing.marks[k], pricing.marks[added] = 0, LIGHT | HEAVY
-        added += 1
-
-
-cdef int find_slope(Pricing* pricing, Item* slope) noexcept nogil:
-    """Begin with the richest choice as the trial; if that fits, nothing is left unsettled."""
-    cdef Item trial
-    slope[0] = Item(1, 0, 0)
-    while True:
-        if try_slope(pricing, slope[0], &trial) < 0:
+        offer(heap, k - group.begin, group.most, ranked(height(slope, weights[k], profits[k]), k))
+        if tick(pricing.run, 3) < 0:
             return -1
-        if not wide_less(
-            height(slope[0], pricing.light.weight, pricing.light.profit),
-            height(slope[0], trial.weight, trial.profit),
-        ):
-            return 0
-        if trial.weight > pricing.problem.capacity:
-            pricing.heavy = trial
-            adopt_trial(pricing, HEAVY)
-        else:
-            pricing.light = trial
-            adopt_trial(pricing, LIGHT)
-        if pricing.heavy.weight <= pricing.problem.capacity:
-            return 0
-        slope.weight = pricing.heavy.weight - pricing.light.weight
-        slope.profit = pricing.heavy.profit - pricing.light.profit
-
-
-cdef int start_lightest(Pricing* pricing) noexcept nogil:
-    cdef const Problem* problem = pricing.problem
-    cdef i64 g, k, picks = 0
-    cdef Group group
-    pricing.light = pricing.heavy = Item(0, 0, 0)
-    for g in range(problem.group_count):
-        group = problem.groups[g]
-        pricing.unsettled[g], picks = g, max(picks, group.most)
-        for k in range(group.begin, group.end):
-            pricing.marks[k] = LIGHT if k < group.begin + group.most else 0
-            pricing.light.weight += problem.weights[k] * pricing.marks[k]
-            pricing.light.profit += problem.profits[k] * pricing.marks[k]
-    pricing.heap = <Ranked*>allocate(pricing.run, picks, sizeof(Ranked))
-    return -1 if pricing.heap == NULL else 0
-
-
-cdef int price(Run* run, const Problem* normal, Priced* priced) noexcept nogil:
-    """Price a problem in normal form. The room left is less than one swap of two options."""
-    cdef Pricing pricing
-    cdef i64 k
-    pricing.run, pricing.problem, pricing.count = run, normal, normal.group_count
-    pricing.marks = <u8*>allocate(run, normal.count, 1)
-    pricing.unsettled = <i64*>allocate(run, normal.group_count, sizeof(i64))
-    if pricing.marks == NULL or pricing.unsettled == NULL or start_lightest(&pricing) < 0:
-        return -1
-    if find_slope(&pricing, &priced.slope) < 0:
-        return -1
-    for k in range(pricing.count if priced.slope.profit else 0):
-        swap_ties(&pricing, normal.groups[pricing.unsettled[k]])
-    for k in range(normal.count):
-        pricing.marks[k] &= LIGHT
-    priced.taken = pricing.marks
-    priced.weight, priced.profit = pricing.light.weight, pricing.light.profit
-    release(run, pricing.unsettled)
-    release(run, pricing.heap)
+    for k in range(group.most):
+        ties += not wide_less(heap[0].height, heap[k].height)
+    for k in range(group.begin, group.end):
+        if wide_less(height(slope, weights[k], profits[k]), heap[0].height):
+            continue
+        if not wide_less(heap[0].height, height(slope, weights[k], profits[k])):
+            if ties == 0:
+                continue
+            ties -= 1
+        picks[count], count = k, count + 1
     return 0
+
+
+cdef int try_slope(Pricing* pricing, Item slope, Choice* choice, bint ticks) noexcept nogil:
+    """Find the highest options of the unsettled groups, and the totals of that choice."""
+    cdef i64 first = 0, length = 1, batch = 1 + STRIDE // pricing.widest
+    while first < pricing.unsettled:
+        if pricing.starts == NULL:
+            length = min(batch, pricing.unsettled - first)
+            find_highest(&pricing.scanner, slope, pricing.order + first, length, choice.options)
+            if ticks and tick(pricing.run, length * (1 + pricing.widest // 4)) < 0:
+                return -1
+        elif pick_highest(
+            pricing, slope, pricing.order[first],
+            choice.options + pricing.starts[pricing.order[first]],
+        ) < 0:
+            return -1
+        first += length
+    cdef Item total = total_of(pricing, choice.options, 0, pricing.unsettled)
+    choice.weight, choice.profit = total.weight, total.profit
+    return 0
+
+
+cdef void adopt(Pricing* pricing, Choice* side, const i64* trial) noexcept nogil:
+    """Copy the trial's options to one side, and settle the groups in which the sides now agree."""
+    cdef i64* order = pricing.order
+    cdef const i64* light = pricing.light.options
+    cdef const i64* heavy = pricing.heavy.options
+    cdef const i64* starts = pricing.starts
+    cdef i64* options = side.options
+    cdef i64 g, k, number, kept = 0, count = pricing.unsettled
+    cdef bint differ
+    cdef Span span
+    for g in range(count):
+        number, differ = order[g], False
+        span = picks_of(starts, number)
+        for k in range(span.begin, span.end):
+            options[k] = trial[k]
+            differ |= light[k] != heavy[k]
+        order[g] = order[kept]
+        order[kept] = number
+        kept += differ
+    pricing.settled, pricing.unsettled = total_of(pricing, light, kept, count), kept
+
+
+cdef inline void try_swap(Pricing* pricing, i64 place, i64 added) noexcept nogil:
+    """Change one pick of the light choice if that fits. If not, the change has the slope."""
+    cdef const Problem* problem = pricing.problem
+    cdef i64 dropped = pricing.light.options[place]
+    cdef i64 weight = problem.weights[added] - problem.weights[dropped]
+    cdef i64 profit = problem.profits[added] - problem.profits[dropped]
+    if pricing.light.weight + weight > problem.capacity:
+        pricing.slope = Item(weight, profit, 0)
+        return
+    pricing.light.options[place] = added
+    pricing.light.weight += weight
+    pricing.light.profit += profit
+
+
+cdef void swap_ties(Pricing* pricing, i64 group) noexcept nogil:
+    """Move the light choice towards the heavy one. The options that only one of them takes tie."""
+    cdef Span span = picks_of(pricing.starts, group)
+    cdef const i64* light = pricing.light.options
+    cdef const i64* heavy = pricing.heavy.options
+    cdef i64* places = pricing.trial.options + span.begin  # of those that only the light one takes
+    cdef i64* added = pricing.heavy.options + span.begin
+    cdef i64 k, i = span.begin, j = span.begin, dropped = 0, count = 0
+    while i < span.end or j < span.end:
+        if j == span.end or i < span.end and light[i] < heavy[j]:
+            places[dropped], dropped, i = i, dropped + 1, i + 1
+        elif i == span.end or heavy[j] < light[i]:
+            added[count], count, j = heavy[j], count + 1, j + 1
+        else:
+            i, j = i + 1, j + 1
+    for k in range(count):
+        try_swap(pricing, places[k], added[k])
+
+
+cdef int narrow_chord(Pricing* pricing) noexcept nogil:
+    cdef Choice* light = &pricing.light
+    cdef Choice* trial = &pricing.trial
+    cdef Choice* side
+    cdef Item chord, slope
+    cdef int rough = ROUGH_ROUNDS if pricing.starts == NULL else 0
+    while pricing.heavy.profit > light.profit:
+        chord = Item(pricing.heavy.weight - light.weight, pricing.heavy.profit - light.profit, 0)
+        slope, rough = shortened(&pricing.scanner, chord) if rough > 0 else chord, rough - 1
+        if try_slope(pricing, slope, trial, True) < 0:
+            return -1
+        if wide_less(height(chord, light.weight, light.profit), height(chord, trial.weight, trial.profit)):
+            side = light if trial.weight <= pricing.problem.capacity else &pricing.heavy
+            side.weight, side.profit = trial.weight, trial.profit
+            adopt(pricing, side, trial.options)
+        elif slope.weight == chord.weight:
+            break
+        else:
+            rough = 0
+    return 0
+
+
+cdef int find_slope(Pricing* pricing) noexcept nogil:
+    """Go on from a lightest choice that fits. The base leaves less room than one swap needs."""
+    cdef i64 g, count
+    pricing.slope = Item(1, 0, 0)
+    if pricing.heavy.weight <= pricing.problem.capacity:
+        pricing.light = pricing.heavy
+        return 0
+    adopt(pricing, &pricing.heavy, pricing.heavy.options)
+    if narrow_chord(pricing) < 0:
+        return -1
+    count = pricing.unsettled if pricing.heavy.profit > pricing.light.profit else 0
+    # In this order the first groups lie on both sides of the break, however many tie.
+    for g in range(0, count, 2):
+        swap_ties(pricing, pricing.order[g])
+    for g in range(count - 1 - count % 2, 0, -2):
+        swap_ties(pricing, pricing.order[g])
+    return 0
+
+
+cdef int lay_out(Pricing* pricing) noexcept nogil:
+    cdef const Group* groups = pricing.problem.groups
+    cdef i64 g, picks = 0, widest = 1, count = pricing.problem.group_count
+    for g in range(count):
+        picks, widest = picks + groups[g].most, max(widest, groups[g].end - groups[g].begin)
+    cdef i64* order = <i64*>allocate(pricing.run, count + 3 * picks, sizeof(i64))
+    if order == NULL:
+        return -1
+    for g in range(count):
+        order[g] = g
+    pricing.order, pricing.unsettled, pricing.widest = order, count, widest
+    pricing.light.options, pricing.heavy.options = order + count, order + count + picks
+    pricing.trial.options, pricing.starts = order + count + 2 * picks, NULL
+    if picks == count:
+        return 0
+    pricing.starts = <i64*>allocate(pricing.run, count + 1, sizeof(i64))
+    pricing.heap = <Ranked*>allocate(pricing.run, min(picks, widest), sizeof(Ranked))
+    if pricing.starts == NULL or pricing.heap == NULL:
+        return -1
+    pricing.starts[0] = 0
+    for g in range(count):
+        pricing.starts[g + 1] = pricing.starts[g] + groups[g].most
+    return 0
+
+
+cdef int find_extremes(Run* run, const Problem* problem, int kernel, Pricing* pricing) noexcept nogil:
+    """Begin with a lightest choice and a richest. With one pick each, this does not tick."""
+    pricing.run, pricing.problem, pricing.settled = run, problem, Item(0, 0, 0)
+    if lay_out(pricing) < 0:
+        return -1
+    if pricing.starts == NULL:
+        pricing.scanner = scanner_for(problem, pricing.widest, kernel)
+    return (
+        try_slope(pricing, Item(0, 1, 0), &pricing.light, False)
+        or try_slope(pricing, Item(1, 0, 0), &pricing.heavy, False)
+    )

@@ -2,22 +2,21 @@
 
 from libc.string cimport memset
 
-from knapfast._runtime.arithmetic cimport Item
+from knapfast._runtime.arithmetic cimport height
 from knapfast._runtime.problem cimport HALTED, INFEASIBLE, OPTIMAL
-from knapfast._runtime.run cimport allocate, mark, report, tick, unwind
+from knapfast._runtime.run cimport STRIDE, allocate, mark, report, tick, unwind
 from knapfast._runtime.sorting cimport Keyed
 from knapfast._groups.extremes cimport take_lightest
-from knapfast._groups.hull cimport Corner, Hulls, find_edges, find_ends
+from knapfast._groups.heights cimport next_contested
+from knapfast._groups.normal cimport mark_origin, normalise
+from knapfast._groups.pricing cimport Pricing, find_extremes, find_slope
 from knapfast._search.core cimport search_part
 from knapfast._search.menu cimport Source, list_group, offer_menu
 from knapfast._search.plan cimport (
-    CORE, DENSE, FOLD, GREEDY, LATTICE, NEAR, PAIRING, REDUCTION, SCHEME, Step, wants,
+    CORE, DENSE, FOLD, LATTICE, NEAR, PAIRING, REDUCTION, SCHEME, Step, wants,
 )
 from knapfast._search.schedule cimport close_gap
-from knapfast._search.search cimport (
-    Menu, Search, accept_draft, append, open_search, proven, proven_gain,
-)
-from knapfast._search.selection cimport Break, find_break
+from knapfast._search.search cimport Menu, Search, open_search, proven, proven_gain
 
 cdef enum:
     NEAR_FROM = 200  # options
@@ -31,86 +30,49 @@ cdef unsigned SCHEDULED = (
 
 cdef struct Choosing:
     Plan* plan
-    Hulls hulls
-    Break found  # among the edges
+    Pricing pricing
     Source source
     Search search
 
 
-cdef int find_bases(Run* run, Choosing* task) noexcept nogil:
-    """Take the most efficient edges while they fit. Within a group they come in order."""
-    cdef Hulls* hulls = &task.hulls
-    cdef const Problem* problem = task.source.problem
-    cdef i64 k, count = problem.group_count, spare = problem.capacity - hulls.weight
-    cdef i64* bases = <i64*>allocate(run, count * sizeof(i64) + hulls.widest * sizeof(Keyed), 1)
-    cdef Corner corner
-    if bases == NULL or find_break(run, hulls.edges, hulls.count, spare, &task.found) < 0:
-        return -1
-    memset(bases, 0, count * sizeof(i64))
-    for k in range(task.found.position):  # first, one more than each group's last edge
-        corner = hulls.corners[hulls.edges[k].index]
-        bases[corner.group] = max(bases[corner.group], hulls.edges[k].index + 1)
-    for k in range(count):
-        bases[k] = hulls.corners[bases[k] - 1].option if bases[k] else hulls.ends[k].lightest
-    task.source = Source(problem, bases, spare, <Keyed*>(bases + count))
-    return 0
-
-
-cdef int climb_greedily(Choosing* task) noexcept nogil:
-    """Take every later edge that starts at its group's base and still fits."""
-    cdef Search* search = &task.search
-    cdef i64 k, gain = 0, room = search.room
-    cdef Item edge
-    cdef Corner corner
-    for k in range(task.found.position + 1, task.hulls.count):
-        edge = task.hulls.edges[k]
-        if edge.weight <= room:
-            corner = task.hulls.corners[edge.index]
-            if corner.previous == task.source.bases[corner.group]:
-                if append(search.run, &search.draft, corner.option) < 0:
-                    return -1
-                room, gain = room - edge.weight, gain + edge.profit
-    accept_draft(search, gain)
-    return tick(search.run, task.hulls.count - task.found.position)
-
-
 cdef int list_near(Choosing* task, Search* near, Menu* menu) noexcept nogil:
-    """List the groups of the edges next to the break, from each side in turn."""
-    cdef i64 listed[NEAR_GROUPS]
-    cdef i64 step, k, position, group, count = 0
-    for step in range(2 * NEAR_GROUPS):
-        position = task.found.position + (-(step + 1) // 2 if step % 2 else step // 2)
-        if not 0 <= position < task.hulls.count:
-            continue
-        group = task.hulls.corners[task.hulls.edges[position].index].group
-        listed[count], k = group, 0
-        while listed[k] != group:
-            k += 1
-        if k == count:
-            if list_group(near, &task.source, group, menu) < 0:
-                return -1
-            count += 1
-        if count == NEAR_GROUPS or menu.count >= NEAR_CHANGES and count >= 4:
+    """List the groups that were settled last."""
+    cdef i64 k
+    for k in range(min(<i64>NEAR_GROUPS, task.source.problem.group_count)):
+        if list_group(near, &task.source, task.pricing.order[k], menu) < 0:
+            return -1
+        if menu.count >= NEAR_CHANGES and menu.group_count >= 4:
             break
-    return 0
+    return offer_menu(near, menu)
 
 
 cdef int search_near(Choosing* task) noexcept nogil:
     cdef Search near = task.search
     cdef Menu menu = Menu(NULL, 0, 0, 0, 0)
     cdef i64 since = mark(near.run), budget = 200 + task.source.problem.count
-    cdef int outcome = list_near(task, &near, &menu) or offer_menu(&near, &menu)
+    cdef int outcome = list_near(task, &near, &menu)
     outcome = outcome or search_part(&task.search, &near, task.plan, budget)
     unwind(near.run, since)
     return outcome
 
 
 cdef int list_all(Choosing* task, Menu* menu) noexcept nogil:
-    cdef i64 group
-    for group in range(task.source.problem.group_count):
-        if list_group(&task.search, &task.source, group, menu) < 0:
+    """List the groups in which some option could at least raise the record of what is set aside."""
+    cdef Search* search = &task.search
+    cdef i64 end, found, group = 0, count = task.source.problem.group_count
+    cdef i64 batch = 1 + STRIDE // task.pricing.widest, known = max(search.gain, search.set_aside)
+    while group < count and known < search.bound:
+        end = min(group + batch, count)
+        found = next_contested(
+            &task.pricing.scanner, search.pivot, task.source.bases, group, end,
+            height(search.pivot, -search.room, -known - 1),
+        )
+        if tick(search.run, (found - group) * (1 + task.pricing.widest // 4)) < 0:
             return -1
-    return offer_menu(&task.search, menu)
+        if found < end and list_group(search, &task.source, found, menu) < 0:
+            return -1
+        group, known = min(found + 1, end), max(search.gain, search.set_aside)
+    return offer_menu(search, menu)
 
 
 cdef int search_groups(Choosing* task, i64 budget) noexcept nogil:
@@ -120,9 +82,6 @@ cdef int search_groups(Choosing* task, i64 budget) noexcept nogil:
     cdef Menu menu = Menu(NULL, 0, 0, 0, 0)
     cdef Search part
     cdef i64 began = search.run.work
-    if wants(plan, GREEDY) and not proven(search):
-        if count_work(plan, GREEDY, search.run, &began, climb_greedily(task)) < 0:
-            return -1
     if wants(plan, NEAR) and not proven(search) and task.source.problem.count >= NEAR_FROM:
         if count_work(plan, NEAR, search.run, &began, search_near(task)) < 0:
             return -1
@@ -174,6 +133,20 @@ cdef void take_best(const Choosing* task, u8* taken, Totals* totals) noexcept no
     totals.upper_bound = search.base_profit + proven_gain(search)
 
 
+cdef bint has_oversized(const Pricing* pricing) noexcept nogil:
+    """Whether some group's richest option does not fit with the lightest of the others."""
+    cdef const i64* weights = pricing.problem.weights
+    cdef i64 g, widest = 0
+    for g in range(pricing.problem.group_count):
+        widest = max(widest, weights[pricing.heavy.options[g]] - weights[pricing.light.options[g]])
+    return pricing.light.weight + widest > pricing.problem.capacity
+
+
+cdef Verdict give_up(const Problem* problem, u8* taken, Totals* totals) noexcept nogil:
+    take_lightest(problem, taken, totals)
+    return INFEASIBLE if totals.weight > problem.capacity else HALTED
+
+
 cdef Verdict choose_one_each(
     Run* run, Plan* plan, const Problem* problem, i64 budget, u8* taken, Totals* totals
 ) noexcept nogil:
@@ -182,23 +155,48 @@ cdef Verdict choose_one_each(
     With a budget other than TO_THE_END, only look for a good choice. The caller frees the memory.
     """
     cdef Choosing task
-    cdef Hulls* hulls = &task.hulls
-    cdef bint surveyed = find_ends(run, problem, hulls) == 0
-    task.plan, task.source.problem = plan, problem
-    if surveyed and hulls.weight > problem.capacity:
+    cdef Normal normal
+    cdef Pricing* pricing = &task.pricing
+    if find_extremes(run, problem, plan.kernel, pricing) < 0:
+        return give_up(problem, taken, totals)
+    cdef i64 spare = problem.capacity - pricing.light.weight
+    if spare < 0:
         return INFEASIBLE
-    if surveyed:
-        report(run, hulls.profit, hulls.top)
-    if not surveyed or find_edges(run, problem, hulls) < 0 or find_bases(run, &task) < 0:
-        take_lightest(problem, taken, totals)
-        return INFEASIBLE if totals.weight > problem.capacity else HALTED
-    cdef Item pivot = Item(1, 0, 0)  # if every edge fits
-    if task.found.position < hulls.count:
-        pivot = hulls.edges[task.found.position]
+    report(run, pricing.light.profit, pricing.heavy.profit)
+    if has_oversized(pricing):  # it would spoil the LP bound
+        if normalise(run, problem, &normal) < 0:
+            return give_up(problem, taken, totals)
+        return choose_in_normal_form(run, plan, problem, &normal, budget, taken, totals)
+    cdef Keyed* order = <Keyed*>allocate(run, pricing.widest, sizeof(Keyed))
+    if order == NULL or find_slope(pricing) < 0:
+        return give_up(problem, taken, totals)
+    task.plan, task.source = plan, Source(problem, pricing.light.options, spare, order)
     if open_search(
-        &task.search, run, pivot, task.found.room, hulls.profit + task.found.profit,
-        problem.offset, plan.eps,
+        &task.search, run, pricing.slope, problem.capacity - pricing.light.weight,
+        pricing.light.profit, problem.offset, plan.eps,
     ) == 0:
         search_groups(&task, budget)
     take_best(&task, taken, totals)
     return OPTIMAL if proven(&task.search) else HALTED
+
+
+cdef Verdict choose_in_normal_form(
+    Run* run, Plan* plan, const Problem* problem, const Normal* normal, i64 budget,
+    u8* taken, Totals* totals,
+) noexcept nogil:
+    """The same for a problem whose normal form has one pick in each group."""
+    cdef u8* marks = <u8*>allocate(run, normal.problem.count, 1)
+    cdef i64 k
+    if marks == NULL:
+        return give_up(problem, taken, totals)
+    run.offset += normal.profit
+    cdef Verdict verdict = choose_one_each(run, plan, &normal.problem, budget, marks, totals)
+    run.offset -= normal.profit
+    memset(taken, 0, problem.count)
+    for k in range(normal.problem.count):
+        if marks[k]:
+            mark_origin(normal, k, taken)
+    totals.profit += normal.profit
+    totals.upper_bound += normal.profit
+    totals.weight += normal.weight
+    return verdict

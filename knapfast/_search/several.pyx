@@ -9,11 +9,11 @@ from libc.string cimport memset
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64
 from knapfast._runtime.problem cimport HALTED, OPTIMAL
 from knapfast._runtime.run cimport (
-    MEMORY_LIMIT, RUNNING, grant_work, halt, mark, unwind,
+    MEMORY_LIMIT, RUNNING, allocate, grant_work, halt, mark, unwind,
 )
 from knapfast._groups.normal cimport mark_origin
 from knapfast._groups.part cimport Part, pose_part
-from knapfast._groups.pricing cimport Priced, price
+from knapfast._groups.pricing cimport Pricing, find_extremes, find_slope
 from knapfast._search.choosing cimport TO_THE_END, choose_one_each
 from knapfast._search.handover cimport fold_pool
 from knapfast._search.plan cimport CORE, FOLD, LATTICE, NEAR, STEPS, Step, wants
@@ -156,13 +156,20 @@ cdef Verdict choose_several(
 ) noexcept nogil:
     """Solve a problem by way of its normal form. A halt may leave the outputs as they were."""
     cdef Turns turns
-    cdef Priced priced
-    if price(run, &normal.problem, &priced) < 0:
+    cdef Pricing pricing
+    cdef u8* base = <u8*>allocate(run, normal.problem.count, 1)
+    cdef i64 k
+    if base == NULL or find_extremes(run, &normal.problem, plan.kernel, &pricing) < 0:
         return HALTED
-    turns.plan, turns.normal, turns.base = plan, normal, priced.taken
+    if find_slope(&pricing) < 0:
+        return HALTED
+    memset(base, 0, normal.problem.count)
+    for k in range(pricing.starts[normal.problem.group_count]):
+        base[pricing.light.options[k]] = 1
+    turns.plan, turns.normal, turns.base = plan, normal, base
     if open_search(
-        &turns.search, run, priced.slope, normal.problem.capacity - priced.weight,
-        normal.profit + priced.profit, problem.offset, plan.eps,
+        &turns.search, run, pricing.slope, normal.problem.capacity - pricing.light.weight,
+        normal.profit + pricing.light.profit, problem.offset, plan.eps,
     ) == 0 and not proven(&turns.search):
         take_turns(&turns)
     take_best(&turns, problem, taken, totals)

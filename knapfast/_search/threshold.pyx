@@ -7,7 +7,7 @@ the LP bound by at least as much as the swap with the nearest one there.
 from knapfast._runtime.arithmetic cimport Item, height, wide_less
 from knapfast._runtime.problem cimport Group
 from knapfast._runtime.run cimport allocate, release, tick
-from knapfast._groups.heap cimport Ranked, offer, replace_lowest
+from knapfast._groups.heap cimport Ranked, offer, ranked, replace_lowest
 from knapfast._groups.part cimport add_option, close_group, open_part
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.search cimport rule_out
@@ -72,7 +72,7 @@ cdef int sift(Filling* filling, Group group) noexcept nogil:
 
 
 cdef inline void rank(Side* side, Item pivot, Item option, i64 index) noexcept nogil:
-    cdef Ranked entry = Ranked(height(pivot, option.weight, option.profit), index)
+    cdef Ranked entry = ranked(height(pivot, option.weight, option.profit), index)
     offer(side.heap, side.count, side.count + 1, entry)
     side.count += 1
 
