@@ -61,15 +61,18 @@ static inline __m256i keys_from(const kf_scan *scan, int64_t option, __m256i dis
     return _mm256_add_epi64(_mm256_sllv_epi64(heights_from(scan, option), shift), distances);
 }
 
+/* AVX2 has no maximum of 64-bit integers. But keys raised by 2^62 are the bits of normal positive
+ * doubles, which are in the same order. */
 KF_TARGET_AVX2
 static inline __m256i larger(__m256i a, __m256i b) {
-    return _mm256_blendv_epi8(a, b, _mm256_cmpgt_epi64(b, a));
+    return _mm256_castpd_si256(_mm256_max_pd(_mm256_castsi256_pd(a), _mm256_castsi256_pd(b)));
 }
 
 KF_TARGET_AVX2
 static inline int64_t highest_in_avx2(const kf_scan *scan, int64_t begin, int64_t end) {
     const __m256i four = _mm256_set1_epi64x(4);
-    __m256i distances = _mm256_set_epi64x(0, 1, 2, 3);
+    const int64_t raised = (int64_t)1 << 62;
+    __m256i distances = _mm256_set_epi64x(raised, raised + 1, raised + 2, raised + 3);
     __m256i top = keys_from(scan, end - 4, distances);
     __m256i other = keys_from(scan, begin,
                               _mm256_add_epi64(distances, _mm256_set1_epi64x(end - 4 - begin)));

@@ -1,7 +1,7 @@
 /* Scans of groups of small numbers, in a portable and a vector version that agree bit for bit.
  *
  * An option's height is profit * run - weight * rise. All four must fit in 32 bits with their
- * signs, and height * 2^shift in 63 bits, where 2^shift is at least the size of any group. */
+ * signs, and height * 2^shift in 62 bits, where 2^shift is at least the size of any group. */
 #ifndef KNAPFAST_OPTIONS_H
 #define KNAPFAST_OPTIONS_H
 

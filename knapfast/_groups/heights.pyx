@@ -41,9 +41,9 @@ cdef inline i64 largest_factor(u64 changes, int shift) noexcept nogil:
     Bit k of `changes` says whether bits k and k - 1 of some number differ.
     """
     cdef int bits = bit_length(changes >> 1)  # the magnitudes are at most 2**bits
-    if bits > 31 or bits + shift > 60:
+    if bits > 31 or bits + shift > 59:
         return 0
-    return ((<i64>1) << min(31, 61 - bits - shift)) - 1
+    return ((<i64>1) << min(31, 60 - bits - shift)) - 1
 
 
 cdef Scanner scanner_for(const Problem* problem, i64 widest, int kernel) noexcept nogil:

@@ -11,6 +11,7 @@ from knapfast._groups.heights cimport next_contested
 from knapfast._groups.normal cimport mark_origin, normalise
 from knapfast._groups.pricing cimport Pricing, find_extremes, find_slope
 from knapfast._search.core cimport search_part
+from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.menu cimport Source, list_group, offer_menu
 from knapfast._search.plan cimport (
     CORE, DENSE, FOLD, LATTICE, NEAR, PAIRING, REDUCTION, SCHEME, Step, wants,
@@ -21,7 +22,9 @@ from knapfast._search.search cimport Menu, Search, open_search, proven, proven_g
 cdef enum:
     NEAR_FROM = 200  # options
     NEAR_GROUPS = 32
-    NEAR_CHANGES = 256
+    NEAR_CHANGES = 48
+    NEAR_BUDGET = 4000
+    MANY_CHANGES = 24
 
 cdef unsigned SCHEDULED = (
     1 << <int>REDUCTION | 1 << <int>LATTICE | 1 << <int>CORE | 1 << <int>PAIRING
@@ -35,13 +38,21 @@ cdef struct Choosing:
     Search search
 
 
+cdef inline int count_work(
+    Plan* plan, Step step, const Run* run, i64 began, int outcome
+) noexcept nogil:
+    """Book the work since `began` to a step that has just run, and pass on its outcome."""
+    plan.work[<int>step] = max(plan.work[<int>step], 1) + run.work - began
+    return outcome
+
+
 cdef int list_near(Choosing* task, Search* near, Menu* menu) noexcept nogil:
     """List the groups that were settled last."""
     cdef i64 k
     for k in range(min(<i64>NEAR_GROUPS, task.source.problem.group_count)):
-        if list_group(near, &task.source, task.pricing.order[k], menu) < 0:
+        if list_group(near, &task.source, task.pricing.order[k], True, menu) < 0:
             return -1
-        if menu.count >= NEAR_CHANGES and menu.group_count >= 4:
+        if menu.count >= NEAR_CHANGES:
             break
     return offer_menu(near, menu)
 
@@ -49,11 +60,14 @@ cdef int list_near(Choosing* task, Search* near, Menu* menu) noexcept nogil:
 cdef int search_near(Choosing* task) noexcept nogil:
     cdef Search near = task.search
     cdef Menu menu = Menu(NULL, 0, 0, 0, 0)
-    cdef i64 since = mark(near.run), budget = 200 + task.source.problem.count
+    cdef i64 since = mark(near.run), began = near.run.work
+    cdef i64 budget = NEAR_BUDGET + task.source.problem.count
     cdef int outcome = list_near(task, &near, &menu)
+    if outcome == 0 and menu.count >= MANY_CHANGES and wants(task.plan, LATTICE):
+        outcome = bound_by_lattice(&near)
     outcome = outcome or search_part(&task.search, &near, task.plan, budget)
     unwind(near.run, since)
-    return outcome
+    return count_work(task.plan, NEAR, near.run, began, outcome)
 
 
 cdef int list_all(Choosing* task, Menu* menu) noexcept nogil:
@@ -61,6 +75,7 @@ cdef int list_all(Choosing* task, Menu* menu) noexcept nogil:
     cdef Search* search = &task.search
     cdef i64 end, found, group = 0, count = task.source.problem.group_count
     cdef i64 batch = 1 + STRIDE // task.pricing.widest, known = max(search.gain, search.set_aside)
+    cdef i64 began = search.run.work
     while group < count and known < search.bound:
         end = min(group + batch, count)
         found = next_contested(
@@ -69,10 +84,20 @@ cdef int list_all(Choosing* task, Menu* menu) noexcept nogil:
         )
         if tick(search.run, (found - group) * (1 + task.pricing.widest // 4)) < 0:
             return -1
-        if found < end and list_group(search, &task.source, found, menu) < 0:
+        if found < end and list_group(search, &task.source, found, False, menu) < 0:
             return -1
         group, known = min(found + 1, end), max(search.gain, search.set_aside)
-    return offer_menu(search, menu)
+    return count_work(task.plan, REDUCTION, search.run, began, offer_menu(search, menu))
+
+
+cdef int reduce_groups(Choosing* task, Menu* menu) noexcept nogil:
+    """List the menu, after a search near the break. Few options may leave no need for that."""
+    cdef bint near = wants(task.plan, NEAR)
+    if near and task.source.problem.count >= NEAR_FROM:
+        return search_near(task) or (0 if proven(&task.search) else list_all(task, menu))
+    if list_all(task, menu) < 0:
+        return -1
+    return search_near(task) if near and menu.count >= 2 * MANY_CHANGES else 0
 
 
 cdef int search_groups(Choosing* task, i64 budget) noexcept nogil:
@@ -81,30 +106,17 @@ cdef int search_groups(Choosing* task, i64 budget) noexcept nogil:
     cdef Plan* plan = task.plan
     cdef Menu menu = Menu(NULL, 0, 0, 0, 0)
     cdef Search part
-    cdef i64 began = search.run.work
-    if wants(plan, NEAR) and not proven(search) and task.source.problem.count >= NEAR_FROM:
-        if count_work(plan, NEAR, search.run, &began, search_near(task)) < 0:
-            return -1
+    if not proven(search) and reduce_groups(task, &menu) < 0:
+        return -1
     if proven(search):
         return 0
-    if count_work(plan, REDUCTION, search.run, &began, list_all(task, &menu)) < 0:
-        return -1
     if budget != TO_THE_END:
         part = search[0]
-        return count_work(plan, NEAR, search.run, &began, search_part(search, &part, plan, budget))
+        return search_part(search, &part, plan, budget)
     cdef unsigned skipped = plan.skipped
     plan.skipped |= ~SCHEDULED
     cdef int outcome = close_gap(search, plan)
     plan.skipped = skipped
-    return outcome
-
-
-cdef inline int count_work(
-    Plan* plan, Step step, const Run* run, i64* began, int outcome
-) noexcept nogil:
-    """Book the work since `began` to a step that has just run, and pass on its outcome."""
-    plan.work[<int>step] = max(plan.work[<int>step], 1) + run.work - began[0]
-    began[0] = run.work
     return outcome
 
 

@@ -10,5 +10,7 @@ cdef struct Source:
     i64 heaviest  # no change that is heavier fits
     Keyed* order  # room for the options of any group
 
-cdef int list_group(Search* search, const Source* source, i64 group, Menu* menu) noexcept nogil
+cdef int list_group(
+    Search* search, const Source* source, i64 group, bint few, Menu* menu
+) noexcept nogil
 cdef int offer_menu(Search* search, const Menu* menu) noexcept nogil

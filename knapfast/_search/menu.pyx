@@ -5,11 +5,15 @@ group's base. Any set gains at most the LP bound less its options' shortfalls. M
 short by more than the gap, so only the others are sorted.
 """
 
-from knapfast._runtime.arithmetic cimport Item, Wide, height, u64, wide_less
+from knapfast._runtime.arithmetic cimport Item, Wide, height, product, u64, wide_less, wide_subtract
 from knapfast._runtime.problem cimport Group
 from knapfast._runtime.run cimport Run, allocate, reserve, tick
 from knapfast._runtime.sorting cimport sort_keyed
+from knapfast._groups.heap cimport Ranked, offer, ranked
 from knapfast._search.search cimport Change, rule_out
+
+cdef enum:
+    FEW = 3  # narrow moves reach the most sets for their work
 
 
 cdef inline Change change_to(const Source* source, i64 base, i64 option, i64 group) noexcept nogil:
@@ -20,36 +24,71 @@ cdef inline Change change_to(const Source* source, i64 base, i64 option, i64 gro
     )
 
 
-cdef inline i64 sift(Search* search, const Source* source, i64 number) noexcept nogil:
-    """Put into `order` the options that are not hopeless or beaten by the base; their number."""
+cdef inline Wide notable_level(const Search* search, const Problem* problem, i64 base) noexcept nogil:
+    """Under this height an option does not even raise the record of what is set aside."""
+    return height(
+        search.pivot, problem.weights[base] + search.room,
+        problem.profits[base] + max(search.gain, search.set_aside) + 1,
+    )
+
+
+cdef i64 gather_all(const Search* search, const Source* source, i64 number) noexcept nogil:
+    """Put a group's notable options into `order`; their number."""
     cdef const i64* weights = source.problem.weights
     cdef const i64* profits = source.problem.profits
     cdef Group group = source.problem.groups[number]
     cdef Item pivot = search.pivot
-    cdef i64 k, near = 0, kept = 0, base = source.bases[number]
-    cdef Keyed* order = source.order
-    cdef Change change
-    # Under this level an option does not even raise the record of what is set aside.
-    cdef Wide notable = height(
-        pivot, weights[base] + search.room, profits[base] + max(search.gain, search.set_aside) + 1
-    )
+    cdef Wide notable = notable_level(search, source.problem, source.bases[number])
+    cdef i64 k, count = 0
     for k in range(group.begin, group.end):
-        order[near].index = k
-        near += (k != base) > wide_less(height(pivot, weights[k], profits[k]), notable)
-    for k in range(near):
-        change = change_to(source, base, order[k].index, 0)
+        if not wide_less(height(pivot, weights[k], profits[k]), notable):
+            source.order[count].index, count = k, count + 1
+    return count
+
+
+cdef i64 gather_best(const Search* search, const Source* source, i64 number) noexcept nogil:
+    """The same for only the few of least shortfall, besides the base."""
+    cdef const i64* weights = source.problem.weights
+    cdef const i64* profits = source.problem.profits
+    cdef Group group = source.problem.groups[number]
+    cdef Item pivot = search.pivot
+    cdef i64 k, count = 0, base = source.bases[number]
+    cdef Wide level, floor = wide_subtract(notable_level(search, source.problem, base), product(1, 1))
+    cdef Ranked heap[FEW]
+    for k in range(group.begin, group.end):
+        level = height(pivot, weights[k], profits[k])
+        if wide_less(floor, level) and weights[k] != weights[base]:
+            offer(heap, count, FEW, ranked(level, k))
+            count = min(count + 1, <i64>FEW)
+            if count == FEW:
+                floor = heap[0].height
+    for k in range(count):
+        source.order[k].index = heap[k].index
+    return count
+
+
+cdef i64 sift(Search* search, const Source* source, i64 base, i64 count) noexcept nogil:
+    """Keep in `order` the options that are not hopeless or beaten by the base; their number."""
+    cdef i64 k, kept = 0
+    cdef Change change
+    for k in range(count):
+        change = change_to(source, base, source.order[k].index, 0)
         if (change.weight < 0 or change.profit > 0) and change.weight <= source.heaviest:
-            if not rule_out(search, pivot, change.weight, change.profit):
-                order[kept] = Keyed(<u64>(change.weight + ((<i64>1) << 62)), change.option)
+            if not rule_out(search, search.pivot, change.weight, change.profit):
+                source.order[kept] = Keyed(<u64>(change.weight + ((<i64>1) << 62)), change.option)
                 kept += 1
     return kept
 
 
-cdef int list_group(Search* search, const Source* source, i64 group, Menu* menu) noexcept nogil:
-    """Add a group to the menu, if any of its changes is free."""
+cdef int list_group(
+    Search* search, const Source* source, i64 group, bint few, Menu* menu
+) noexcept nogil:
+    """Add a group to the menu if any of its changes is free: all those, or only a few."""
     cdef Run* run = search.run
-    cdef i64 k, first = menu.count, end = first, count = sift(search, source, group)
+    cdef i64 k, first = menu.count, end = first
+    cdef i64 count = gather_best(search, source, group) if few else gather_all(search, source, group)
     cdef Change change
+    count = sift(search, source, source.bases[group], count)
     if count == 0:
         return tick(run, source.problem.groups[group].end - source.problem.groups[group].begin)
     if reserve(run, <void**>&menu.changes, &menu.room, first + count + 32, sizeof(Change)) < 0:
