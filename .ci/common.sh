@@ -20,6 +20,7 @@ if [[ -z ${CI_SCRATCH:-} ]]; then
 fi
 source "$CI_SCRATCH/venv/bin/activate"
 scratch=$(mktemp -d -p "$CI_SCRATCH")
+export CYTHON_CACHE_DIR=${CYTHON_CACHE_DIR:-$CI_SCRATCH/cython}
 
 # copy_source FOLDER: the checkout as it stands, without anything built.
 copy_source() {
@@ -30,13 +31,36 @@ copy_source() {
 
 # install_requirements EXTRA: what knapfast and one of its extras need, without building it.
 install_requirements() {
-    python - "$1" >"$scratch/requirements.txt" <<'END'
-import sys, tomllib
-with open("pyproject.toml", "rb") as file:
-    project = tomllib.load(file)["project"]
-print(*project["dependencies"], *project["optional-dependencies"][sys.argv[1]], sep="\n")
-END
-    pip install --quiet --requirement "$scratch/requirements.txt"
+    pip install --quiet --requirement <(python "$root/.ci/requirements.py" "$1")
+}
+
+# enter_tests: enter a copy of the checkout that lacks the package, so that only an installed one
+# can be imported.
+enter_tests() {
+    copy_source "$scratch/tests"
+    cd "$scratch/tests"
+    rm -r knapfast
+}
+
+# solve_example FOLDER: run the command that this environment has, on the bundled table.
+solve_example() {
+    "$1/bin/knapfast" solve examples/budget.csv --capacity 300000 | tee "$scratch/output"
+    grep -q "LED lighting" "$scratch/output"
+}
+
+# test_with PYTHON ARGUMENT...: build a wheel for this interpreter, and run pytest on it with the
+# newest libraries. Dask lacks wheels for some interpreters, and its tests skip.
+test_with() {
+    local python=$scratch/user/bin/python
+    "$1" -m venv --without-pip "$scratch/user"
+    shift
+    copy_source "$scratch/source"
+    pip install --quiet --upgrade pip
+    pip --python "$python" install --quiet --only-binary :all: "$scratch/source[excel,plot]" \
+        pytest hypothesis scipy pandas Cython setuptools
+    enter_tests
+    "$python" -c 'import sys, numpy; print("Python", sys.version, "numpy", numpy.__version__)'
+    "$python" -m pytest --quiet "$@"
 }
 
 # enter_build: build and install a copy of the checkout with the switches in force, and enter it.

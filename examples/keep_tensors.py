@@ -1,54 +1,61 @@
-"""Which activations should a training step keep, and which should it compute again?
+"""Lets knapfast decide which activations `torch.compile` keeps for the backward pass.
 
-A kept tensor takes memory and saves the operations that made it. The model is a stack of
-transformer blocks on ever shorter sequences. Each tensor's saving is taken to be independent of
-which others are kept.
+Under a memory budget, PyTorch's partitioner solves a knapsack on every compile: a kept tensor takes
+memory and saves the time to compute it again. Needs PyTorch; this was run with 2.13, and the hook
+is not among its stable interfaces.
 """
 
-from typing import NamedTuple
+from itertools import pairwise
+
+import torch
+from torch._functorch import config
+from torch._functorch.partitioners import NodeInfo, estimate_runtime
+from torch._inductor.custom_graph_pass import CustomKnapsackSolver
 
 import knapfast
 
-BATCH, WIDTH, HEADS, BYTES_PER_NUMBER = 4, 1024, 16, 2
-SEQUENCE_LENGTHS = [4096] * 4 + [1536] * 8 + [640] * 12
-GIB = 2**30
+
+class KnapfastSolver(CustomKnapsackSolver):
+    """Saves within `eps` of the most time that the budget allows, and never exceeds the budget."""
+
+    def __init__(self, eps: float = 1e-4) -> None:
+        self.eps = eps
+
+    def __call__(
+        self,
+        memory: list[float],
+        joint_graph: torch.fx.Graph,
+        max_memory: float,
+        node_info: NodeInfo,
+        all_recomputable_banned_nodes: list[torch.fx.Node],
+    ) -> tuple[list[int], list[int]]:
+        """The positions of the tensors to keep, and of those that may be computed again."""
+        runtimes = [estimate_runtime(node) for node in all_recomputable_banned_nodes]
+        plan = knapfast.solve(runtimes, memory, max_memory, eps=self.eps)
+        return plan.items.tolist(), [index for index, kept in enumerate(plan.x) if not kept]
+
+    def uuid(self) -> str:
+        """All that the choice depends on, as a key for PyTorch's cache of compiled graphs."""
+        return f"knapfast {knapfast.__version__}, eps={self.eps}"
 
 
-class Tensor(NamedTuple):
-    name: str
-    size: int  # bytes
-    operations: int
-
-
-def activations(block: int, length: int) -> list[Tensor]:
-    """One block's matrix products: a result of n numbers over an inner size k costs 2nk."""
-    tokens = BATCH * length
-    products = {
-        "queries, keys and values": (tokens * 3 * WIDTH, WIDTH),
-        "attention scores": (tokens * HEADS * length, WIDTH // HEADS),
-        "attention output": (tokens * WIDTH, length),
-        "hidden layer": (tokens * 4 * WIDTH, WIDTH),
-        "block output": (tokens * WIDTH, 4 * WIDTH),
-    }
-    return [
-        Tensor(f"block {block}: {name}", numbers * BYTES_PER_NUMBER, 2 * numbers * inner)
-        for name, (numbers, inner) in products.items()
-    ]
+def perceptron(widths: list[int]) -> torch.nn.Module:
+    model = torch.nn.Sequential()
+    for inputs, outputs in pairwise(widths):
+        model.extend([torch.nn.Linear(inputs, outputs), torch.nn.GELU()])
+    return model
 
 
 def main() -> None:
-    tensors = [each for block in enumerate(SEQUENCE_LENGTHS) for each in activations(*block)]
-    names, sizes, operations = zip(*tensors, strict=True)
-    budgets = [GIB // 4, GIB, 2 * GIB, 4 * GIB, 8 * GIB]
-    plans = knapfast.solve_many([(operations, sizes, budget) for budget in budgets], eps=0)
+    model, batch = perceptron([64, 200, 96, 320, 48, 10]), torch.randn(256, 64)
+    expected = torch.autograd.grad(model(batch).sum(), list(model.parameters()))
 
-    print(f"{len(tensors)} tensors of {sum(sizes) / GIB:.1f} GiB in all")
-    for budget, plan in zip(budgets, plans, strict=True):
-        again = 1 - plan.profit / sum(operations)
-        print(f"{budget / GIB:5.2f} GiB: keep {len(plan.items):3}, compute {again:5.1%} again")
-    print(f"\nWithin {budgets[0] / GIB} GiB, keep:")
-    for index in plans[0].items:
-        print("  ", names[index])
+    config.activation_memory_budget = 0.3  # of what PyTorch would keep otherwise
+    config.activation_memory_budget_solver = KnapfastSolver()
+    found = torch.autograd.grad(torch.compile(model)(batch).sum(), list(model.parameters()))
+
+    torch.testing.assert_close(found, expected, rtol=1e-3, atol=1e-3)
+    print("The gradients are the same under the budget.")
 
 
 if __name__ == "__main__":

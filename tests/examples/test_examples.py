@@ -5,7 +5,9 @@ import runpy
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
+import numpy as np
 import pytest
 from oracles import optimum
 
@@ -38,6 +40,7 @@ def test_cutting_stock_meets_the_orders_with_the_known_optimum(run):
 
 
 def test_the_budget_tradeoff_is_near_the_optima_and_is_plotted(run, tmp_path):
+    pytest.importorskip("matplotlib")
     rows = re.findall(r"^ +(\d+) +(\d+) +\d+$", run("budget_tradeoff.py").replace(",", ""), re.M)
     projects = knapfast.read(EXAMPLES / "budget.csv")
     assert len(rows) == 4
@@ -47,15 +50,26 @@ def test_the_budget_tradeoff_is_near_the_optima_and_is_plotted(run, tmp_path):
     assert (tmp_path / "tradeoff.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_the_tensors_kept_are_an_optimal_choice(run):
-    model = runpy.run_path(str(EXAMPLES / "keep_tensors.py"))
-    blocks = enumerate(model["SEQUENCE_LENGTHS"])
-    tensors = [tensor for block in blocks for tensor in model["activations"](*block)]
-    names = re.findall(r"block \d+: .*", run("keep_tensors.py"))
-    kept = [tensor for tensor in tensors if tensor.name in names]
-    _, sizes, operations = zip(*tensors, strict=True)
-    assert sum(tensor.size for tensor in kept) <= 2**28
-    assert sum(tensor.operations for tensor in kept) == optimum(operations, sizes, 2**28)
+@pytest.fixture
+def adapter(monkeypatch):
+    """The PyTorch example's class, on a stand-in for PyTorch in which a node is its runtime."""
+    torch = mock.Mock(CustomKnapsackSolver=object, estimate_runtime=lambda node: node)
+    for name in ("", "._functorch", "._functorch.partitioners", "._inductor.custom_graph_pass"):
+        monkeypatch.setitem(sys.modules, f"torch{name}", torch)
+    return runpy.run_path(str(EXAMPLES / "keep_tensors.py"))["KnapfastSolver"]
+
+
+@pytest.mark.parametrize("room", [0, 700, 2500, 10**5])
+def test_the_tensors_kept_are_an_optimal_choice(adapter, room):
+    runtimes, sizes = np.random.default_rng(room).integers(1, 300, (2, 40))
+    kept, others = adapter(eps=0)((sizes / 4096).tolist(), None, room / 4096, None, list(runtimes))
+    assert sorted(kept + others) == list(range(40))
+    assert sizes[kept].sum() <= room
+    assert runtimes[kept].sum() == optimum(runtimes, sizes, room)
+
+
+def test_pytorch_caches_a_graph_for_each_gap(adapter):
+    assert adapter().uuid() == adapter().uuid() != adapter(eps=0).uuid()
 
 
 def test_curves_from_dask_merge_to_near_the_optimum(run):
