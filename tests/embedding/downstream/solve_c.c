@@ -1,4 +1,4 @@
-/* Passes its arguments to the C interface unchecked, without the GIL. */
+/* Passes its arguments to version 1 of the C interface unchecked, without the GIL. */
 #define PY_SSIZE_T_CLEAN
 #include <knapfast.h>
 
@@ -59,7 +59,7 @@ static PyModuleDef_Slot slots[] = {
 };
 
 static PyModuleDef definition = {
-    PyModuleDef_HEAD_INIT, "from_c", NULL, 0, methods, slots, NULL, NULL, NULL,
+    PyModuleDef_HEAD_INIT, "solve_c", NULL, 0, methods, slots, NULL, NULL, NULL,
 };
 
-PyMODINIT_FUNC PyInit_from_c(void) { return PyModuleDef_Init(&definition); }
+PyMODINIT_FUNC PyInit_solve_c(void) { return PyModuleDef_Init(&definition); }
