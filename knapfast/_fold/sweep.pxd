@@ -46,6 +46,7 @@ cdef inline bint seek_gain(Sweep* sweep, i64* steps) noexcept nogil:
     """Advance to the first interval on which the item wins, for about STRIDE steps at most."""
     cdef const Piece* pieces = sweep.envelope.pieces
     cdef const Piece* stop = sweep.source.pieces + sweep.source.size
+    cdef const Piece* last = pieces + sweep.envelope.size
     cdef const Piece* old = sweep.old
     cdef const Piece* moved = sweep.moved
     cdef const Piece* landing
@@ -53,7 +54,9 @@ cdef inline bint seek_gain(Sweep* sweep, i64* steps) noexcept nogil:
     cdef i64 at = sweep.at, old_end, moved_end, end, step = 0
     cdef bint found = False
     while at < sweep.end and step < STRIDE:
-        if stop - moved > LEAP and moved[LEAP].y + item.profit < old.y:
+        if stop - moved > LEAP and moved[LEAP].y + item.profit < old.y or (
+            last - old > LEAP and old[LEAP].start < moved[1].start + item.weight
+        ):
             landing = leap(sweep, old, moved, moved + min(stop - moved, STRIDE))
         else:
             landing = moved

@@ -48,23 +48,52 @@ cdef double cut_depth(const Piece* left, const Piece* right, double slope) noexc
     return depth
 
 
+cdef inline double surplus(const Piece* piece, const Piece* ray, i64 weight) noexcept nogil:
+    """How far the piece is above another's ray at this weight."""
+    return <double>(piece.y - ray.y) + (height(piece, weight) - height(ray, weight))
+
+
+cdef const Piece* absorb(
+    const Piece* left, const Piece* stop, double rise, double depth, double* cut
+) noexcept nogil:
+    """Run a ray on over the splinters within `depth` of it. Returns the piece after them.
+
+    Nearly equal rays can hide every real point for a long way, and then no chord can be drawn.
+    """
+    cdef const Piece* piece = left + 1
+    cdef double before, after
+    while piece < stop and not is_real(piece) and height(left, piece[1].start - 1) <= rise:
+        before, after = surplus(piece, left, piece.start), surplus(piece, left, piece[1].start - 1)
+        if max(before, after) > depth or min(before, after) < -depth:
+            break
+        cut[0] = max(cut[0], before, after)
+        piece += 1
+    return piece
+
+
 cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept nogil:
-    """Straighten concave runs, which Operation 3 cannot touch, lowering U by up to `depth` rises.
+    """Straighten what Operation 3 cannot touch, lowering U by at most `depth` rises.
 
     `lost` is raised to the rises by which U really fell.
     """
     cdef const Piece* left = envelope.pieces
     cdef const Piece* end = left + envelope.size
     cdef const Piece* right
+    cdef const Piece* stop
     cdef Piece* out = envelope.pieces
-    cdef double rise, slope, deepest = 0
+    cdef double rise, slope, cut
     while left < end:
         right, slope, rise = left + 1, left.slope, rise_at(envelope.rise, left.y)
-        if is_real(left) and rise >= 1:
-            right = furthest(left, left + min(end - left, STRIDE), rise, depth * rise)
+        stop, cut = left + (min(end - left, STRIDE) if rise >= 1 else 1), 0
+        if is_real(left):
+            right = furthest(left, stop, rise, depth * rise)
         if right > left + 1:
             slope = chord_slope(left, right)
-            deepest = max(deepest, cut_depth(left, right, slope) / rise + 1e-14)  # and rounding
+            cut = cut_depth(left, right, slope)
+        else:
+            right = absorb(left, stop, rise, depth * rise, &cut)
+        if right > left + 1:
+            lost[0] = max(lost[0], cut / rise + 1e-14)  # and rounding
         if tick(run, right - left) < 0:
             return -1
         out[0] = left[0]
@@ -73,7 +102,6 @@ cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept
         left = right
     out[0] = end[0]
     envelope.size = out - envelope.pieces
-    lost[0] = max(lost[0], deepest)
     return 0
 
 
