@@ -14,6 +14,7 @@ cdef struct Scanner:
     i64 highest_rise  # the most profit
 
 cdef Scanner scanner_for(const Problem* problem, i64 widest, int kernel) noexcept nogil
+cdef void admit(Scanner* scanner, i64 begin, i64 end) noexcept nogil
 cdef void find_highest(
     const Scanner* scanner, Item slope, const i64* groups, i64 count, i64* best
 ) noexcept nogil

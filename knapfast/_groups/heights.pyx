@@ -1,7 +1,9 @@
 # distutils: sources = csrc/options.c
 """Passes over groups with one pick: see heights.pxd."""
 
-from knapfast._runtime.arithmetic cimport height, quotient, u64, wide_less, wide_subtract
+from knapfast._runtime.arithmetic cimport (
+    INT64_MAX, height, quotient, u64, wide_less, wide_subtract,
+)
 from knapfast._runtime.problem cimport Group
 
 cdef extern from "options.h" nogil:
@@ -48,18 +50,21 @@ cdef inline i64 largest_factor(u64 changes, int shift) noexcept nogil:
 
 cdef Scanner scanner_for(const Problem* problem, i64 widest, int kernel) noexcept nogil:
     """A scanner with the kernels of this number, or the fastest if it is negative."""
-    cdef const u64* profits = <const u64*>problem.profits
-    cdef const u64* weights = <const u64*>problem.weights
-    cdef u64 profit_changes = 0, weight_changes = 0
     cdef int shift = bit_length(widest - 1)
+    return Scanner(problem, KF_AVX2 if kernel < 0 else kernel, shift, INT64_MAX, INT64_MAX)
+
+
+cdef void admit(Scanner* scanner, i64 begin, i64 end) noexcept nogil:
+    """Take note of how large these options are, before any pass over them."""
+    cdef const u64* profits = <const u64*>scanner.problem.profits
+    cdef const u64* weights = <const u64*>scanner.problem.weights
+    cdef u64 profit_changes = 0, weight_changes = 0
     cdef i64 k
-    for k in range(problem.count):
+    for k in range(begin, end):
         profit_changes |= profits[k] ^ profits[k] << 1
         weight_changes |= weights[k] ^ weights[k] << 1
-    return Scanner(
-        problem, KF_AVX2 if kernel < 0 else kernel, shift,
-        largest_factor(profit_changes, shift), largest_factor(weight_changes, shift),
-    )
+    scanner.longest_run = min(scanner.longest_run, largest_factor(profit_changes, scanner.shift))
+    scanner.highest_rise = min(scanner.highest_rise, largest_factor(weight_changes, scanner.shift))
 
 
 cdef inline Scan scan_of(const Scanner* scanner, Item slope) noexcept nogil:

@@ -18,11 +18,12 @@ cdef struct Pricing:
     Item slope
     i64* order  # the groups, the unsettled first and then the latest settled
     i64 unsettled
-    Item settled  # the totals of the other groups
     i64 widest  # the most options in a group
     i64* starts  # of each group in a choice; NULL if all have one pick
     Scanner scanner  # for one pick
     Ranked* heap  # for several
 
-cdef int find_extremes(Run* run, const Problem* problem, int kernel, Pricing* pricing) noexcept nogil
+cdef int find_extremes(
+    Run* run, const Problem* problem, int kernel, Pricing* pricing
+) noexcept nogil
 cdef int find_slope(Pricing* pricing) noexcept nogil

@@ -13,12 +13,13 @@ integer point. So there are at most 62 such rounds. Up to ROUGH_ROUNDS others us
 
 from knapfast._runtime.arithmetic cimport height, wide_less
 from knapfast._runtime.problem cimport Group
-from knapfast._runtime.run cimport STRIDE, allocate, tick
+from knapfast._runtime.run cimport allocate, tick
 from knapfast._groups.heap cimport offer, ranked
-from knapfast._groups.heights cimport find_highest, scanner_for, shortened
+from knapfast._groups.heights cimport admit, find_highest, scanner_for, shortened
 
 cdef enum:
     ROUGH_ROUNDS = 32
+    BATCH = 1024  # options
 
 cdef struct Span:
     i64 begin
@@ -30,21 +31,21 @@ cdef inline Span picks_of(const i64* starts, i64 group) noexcept nogil:
     return Span(group, group + 1) if starts == NULL else Span(starts[group], starts[group + 1])
 
 
-cdef inline Item total_of(
-    const Pricing* pricing, const i64* options, i64 first, i64 end
+cdef inline void add_totals(
+    const Pricing* pricing, Span places, const i64* options, const i64* replaced, Choice* choice
 ) noexcept nogil:
-    """The settled totals, plus a choice's in the groups at these places of the order."""
+    """Count the options of the groups at these places of the order, instead of any others."""
     cdef const i64* weights = pricing.problem.weights
     cdef const i64* profits = pricing.problem.profits
-    cdef Item total = pricing.settled
-    cdef i64 g, k
+    cdef i64 g, k, weight = choice.weight, profit = choice.profit
     cdef Span span
-    for g in range(first, end):
+    for g in range(places.begin, places.end):
         span = picks_of(pricing.starts, pricing.order[g])
         for k in range(span.begin, span.end):
-            total.weight += weights[options[k]]
-            total.profit += profits[options[k]]
-    return total
+            weight, profit = weight + weights[options[k]], profit + profits[options[k]]
+            if replaced != NULL:
+                weight, profit = weight - weights[replaced[k]], profit - profits[replaced[k]]
+    choice.weight, choice.profit = weight, profit
 
 
 cdef int pick_highest(Pricing* pricing, Item slope, i64 number, i64* picks) noexcept nogil:
@@ -71,23 +72,35 @@ cdef int pick_highest(Pricing* pricing, Item slope, i64 number, i64* picks) noex
     return 0
 
 
-cdef int try_slope(Pricing* pricing, Item slope, Choice* choice, bint ticks) noexcept nogil:
-    """Find the highest options of the unsettled groups, and the totals of that choice."""
-    cdef i64 first = 0, length = 1, batch = 1 + STRIDE // pricing.widest
-    while first < pricing.unsettled:
-        if pricing.starts == NULL:
-            length = min(batch, pricing.unsettled - first)
-            find_highest(&pricing.scanner, slope, pricing.order + first, length, choice.options)
-            if ticks and tick(pricing.run, length * (1 + pricing.widest // 4)) < 0:
-                return -1
-        elif pick_highest(
-            pricing, slope, pricing.order[first],
-            choice.options + pricing.starts[pricing.order[first]],
-        ) < 0:
+cdef inline Span batch_from(const Pricing* pricing, i64 first) noexcept nogil:
+    """Places in the order of some unsettled groups, few enough to stay in the cache."""
+    return Span(first, min(first + 1 + BATCH // pricing.widest, pricing.unsettled))
+
+
+cdef int pick_batch(Pricing* pricing, Item slope, Span batch, i64* options) noexcept nogil:
+    cdef const i64* groups = pricing.order + batch.begin
+    cdef i64 g
+    if pricing.starts == NULL:
+        find_highest(&pricing.scanner, slope, groups, batch.end - batch.begin, options)
+        return 0
+    for g in range(batch.end - batch.begin):
+        if pick_highest(pricing, slope, groups[g], options + pricing.starts[groups[g]]) < 0:
             return -1
-        first += length
-    cdef Item total = total_of(pricing, choice.options, 0, pricing.unsettled)
-    choice.weight, choice.profit = total.weight, total.profit
+    return 0
+
+
+cdef int try_slope(Pricing* pricing, Item slope) noexcept nogil:
+    """Make the trial the light choice, with the highest options of the unsettled groups."""
+    cdef Choice* trial = &pricing.trial
+    cdef Span batch = Span(0, 0)
+    trial.weight, trial.profit = pricing.light.weight, pricing.light.profit
+    while batch.end < pricing.unsettled:
+        batch = batch_from(pricing, batch.end)
+        if pick_batch(pricing, slope, batch, trial.options) < 0:
+            return -1
+        add_totals(pricing, batch, trial.options, pricing.light.options, trial)
+        if tick(pricing.run, (batch.end - batch.begin) * (1 + pricing.widest // 4)) < 0:
+            return -1
     return 0
 
 
@@ -110,7 +123,7 @@ cdef void adopt(Pricing* pricing, Choice* side, const i64* trial) noexcept nogil
         order[g] = order[kept]
         order[kept] = number
         kept += differ
-    pricing.settled, pricing.unsettled = total_of(pricing, light, kept, count), kept
+    pricing.unsettled = kept
 
 
 cdef inline void try_swap(Pricing* pricing, i64 place, i64 added) noexcept nogil:
@@ -155,9 +168,11 @@ cdef int narrow_chord(Pricing* pricing) noexcept nogil:
     while pricing.heavy.profit > light.profit:
         chord = Item(pricing.heavy.weight - light.weight, pricing.heavy.profit - light.profit, 0)
         slope, rough = shortened(&pricing.scanner, chord) if rough > 0 else chord, rough - 1
-        if try_slope(pricing, slope, trial, True) < 0:
+        if try_slope(pricing, slope) < 0:
             return -1
-        if wide_less(height(chord, light.weight, light.profit), height(chord, trial.weight, trial.profit)):
+        if wide_less(
+            height(chord, light.weight, light.profit), height(chord, trial.weight, trial.profit)
+        ):
             side = light if trial.weight <= pricing.problem.capacity else &pricing.heavy
             side.weight, side.profit = trial.weight, trial.profit
             adopt(pricing, side, trial.options)
@@ -212,14 +227,25 @@ cdef int lay_out(Pricing* pricing) noexcept nogil:
     return 0
 
 
-cdef int find_extremes(Run* run, const Problem* problem, int kernel, Pricing* pricing) noexcept nogil:
+cdef int find_extremes(
+    Run* run, const Problem* problem, int kernel, Pricing* pricing
+) noexcept nogil:
     """Begin with a lightest choice and a richest. With one pick each, this does not tick."""
-    pricing.run, pricing.problem, pricing.settled = run, problem, Item(0, 0, 0)
+    cdef Choice* light = &pricing.light
+    cdef Choice* heavy = &pricing.heavy
+    cdef Span batch = Span(0, 0)
+    pricing.run, pricing.problem = run, problem
     if lay_out(pricing) < 0:
         return -1
-    if pricing.starts == NULL:
-        pricing.scanner = scanner_for(problem, pricing.widest, kernel)
-    return (
-        try_slope(pricing, Item(0, 1, 0), &pricing.light, False)
-        or try_slope(pricing, Item(1, 0, 0), &pricing.heavy, False)
-    )
+    pricing.scanner = scanner_for(problem, pricing.widest, kernel)
+    light.weight = light.profit = heavy.weight = heavy.profit = 0
+    while batch.end < problem.group_count:
+        batch = batch_from(pricing, batch.end)
+        admit(&pricing.scanner, problem.groups[batch.begin].begin, problem.groups[batch.end - 1].end)
+        if pick_batch(pricing, Item(0, 1, 0), batch, light.options) < 0:
+            return -1
+        if pick_batch(pricing, Item(1, 0, 0), batch, heavy.options) < 0:
+            return -1
+        add_totals(pricing, batch, light.options, NULL, light)
+        add_totals(pricing, batch, heavy.options, NULL, heavy)
+    return 0
