@@ -79,3 +79,34 @@ def solve_checked(problem, capacity, eps, optimum=None, offset=0, **switches):
     assert not found.success or bound - value <= Fraction(eps) * max(abs(value), abs(bound))
     assert (found.status == "optimal") == (value == bound)
     return found
+
+
+def staircase_by_count(problem):
+    """The same as `exact_staircase` for larger groups, with a list for each number taken."""
+    whole = np.zeros(1, np.int64), np.zeros(1, np.int64)
+    for begin, end, least, most in problem.groups.tolist():
+        lists = [whole]
+        for option in range(begin, end):
+            grown = [(w + problem.weights[option], p + problem.profits[option]) for w, p in lists]
+            pairs = zip(lists[1:], grown, strict=False)
+            lists = [whole, *(joined(pair) for pair in pairs), grown[-1]][: most + 1]
+        whole = joined(lists[least:])
+    return whole
+
+
+def joined(staircases):
+    return undominated(*map(np.concatenate, zip(*staircases, strict=True)))
+
+
+def some_capacity(rng, staircase):
+    """(capacity, optimum) at a step or just before the next, where an error would show."""
+    weights, profits = staircase
+    at = rng.integers(len(weights))
+    last = weights[at + 1] - 1 if at + 1 < len(weights) else weights[at] + 5
+    return int(rng.choice([weights[at], last])), int(profits[at])
+
+
+def equal_groups(profits, weights, size, least=1, most=1):
+    begins = np.arange(0, len(profits), size)
+    picks = np.tile([least, most], (len(begins), 1))
+    return Choices(profits, weights, np.c_[begins, begins + size, picks])

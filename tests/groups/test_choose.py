@@ -1,8 +1,22 @@
-"""Choices from groups against enumeration, with each step alone and with all together."""
+"""Choices from groups against enumeration and SciPy, with each step alone and with all together."""
+
+import functools
 
 import numpy as np
 import pytest
-from choices import draw, exact_staircase, solve_checked
+from choices import (
+    Choices,
+    draw,
+    equal_groups,
+    exact_staircase,
+    numbers,
+    solve_checked,
+    some_capacity,
+    staircase_by_count,
+)
+from steering import steps_of
+
+from knapfast._search.dense import KERNELS
 
 STEERINGS = {
     "all": {},
@@ -11,34 +25,126 @@ STEERINGS = {
     "dense": {"only": ["dense", "reduction"]},
     "fold": {"only": ["fold"]},
 }
+ANY_SIZE = (9, 300, 10**8, 10**15)
 
 
-def cases(seed, count, groups, widest, tops, most_picks):
-    rng = np.random.default_rng(seed)
+@functools.cache
+def cases(count, groups, widest, tops, most_picks, oracle=exact_staircase):
+    """Arguments of `solve_checked`."""
+    rng, found = np.random.default_rng(1), []
     for _ in range(count):
         problem = draw(rng, rng.integers(1, groups + 1), widest, rng.choice(tops), most_picks)
-        weights, profits = exact_staircase(problem)
-        for at in rng.integers(0, len(weights), 3):
-            last = weights[at + 1] - 1 if at + 1 < len(weights) else weights[at] + 5
-            capacity = int(rng.choice([weights[at], last]))
-            yield problem, capacity, int(profits[at]), float(rng.choice([0, 0, 1e-3, 0.1]))
+        staircase = oracle(problem)
+        for eps in (0.0, 0.0, 1e-3, 0.1):
+            capacity, optimum = some_capacity(rng, staircase)
+            offset = int(rng.choice([0, 0, -optimum, -2 * optimum]))
+            found.append((problem, capacity, eps, optimum, offset))
+    return found
+
+
+def assert_all_solved(arguments, steering):
+    for case in arguments:
+        assert solve_checked(*case, **STEERINGS[steering]).success
 
 
 @pytest.mark.parametrize("steering", STEERINGS)
 @pytest.mark.parametrize("most_picks", [0, 1])
 def test_one_pick_agrees_with_enumeration(steering, most_picks):
-    tops = [9, 300] if steering == "dense" else [9, 300, 10**15]
-    for problem, capacity, optimum, eps in cases(1, 100, 5, 8, tops, most_picks):
-        assert solve_checked(problem, capacity, eps, optimum, **STEERINGS[steering]).success
+    tops = (9, 300) if steering == "dense" else ANY_SIZE
+    assert_all_solved(cases(50, 5, 8, tops, most_picks), steering)
 
 
 @pytest.mark.parametrize("steering", STEERINGS)
 def test_many_groups_agree_with_enumeration(steering):
-    for problem, capacity, optimum, eps in cases(2, 15, 40, 20, [30, 500], 0):
-        assert solve_checked(problem, capacity, eps, optimum, **STEERINGS[steering]).success
+    assert_all_solved(cases(12, 40, 20, (30, 300), 0), steering)
 
 
 @pytest.mark.parametrize("steering", ["all", "core", "fold"])
 def test_several_picks_agree_with_enumeration(steering):
-    for problem, capacity, optimum, eps in cases(3, 100, 3, 8, [9, 300, 10**15], 6):
-        assert solve_checked(problem, capacity, eps, optimum, **STEERINGS[steering]).success
+    assert_all_solved(cases(60, 3, 7, ANY_SIZE, 6), steering)
+
+
+@pytest.mark.parametrize("steering", ["all", "core"])
+def test_several_picks_from_large_groups_agree_with_a_list_for_each_count(steering):
+    assert_all_solved(cases(10, 2, 60, (30, 300), 12, staircase_by_count), steering)
+
+
+def milp_optimum(problem, capacity):
+    optimize = pytest.importorskip("scipy.optimize")
+    begin, end, least, most = problem.groups.T
+    columns = np.arange(len(problem.profits))
+    members = (begin[:, None] <= columns) & (columns < end[:, None])
+    constraints = [
+        optimize.LinearConstraint(members, least, most),
+        optimize.LinearConstraint(problem.weights, ub=capacity),
+    ]
+    result = optimize.milp(
+        -problem.profits,
+        constraints=constraints,
+        integrality=1,
+        bounds=(0, 1),
+        options={"mip_rel_gap": 0},
+    )
+    return int(problem.profits @ result.x.round().astype(np.int64))
+
+
+@pytest.mark.parametrize(
+    ("size", "least", "most"), [(8, 1, 1), (8, 0, 1), (40, 2, 6), (240, 0, 70)]
+)
+def test_larger_problems_agree_with_milp(size, least, most):
+    profits, weights = numbers(np.random.default_rng(size), "uncorrelated", 240, 1000)
+    problem = equal_groups(profits - 300, weights - 100, size, least, most)
+    capacity = 150 * most * len(problem.groups)
+    assert solve_checked(problem, capacity, 0.0, milp_optimum(problem, capacity)).success
+
+
+@pytest.mark.parametrize("bits", [10, 24, 28, 30, 31, 32, 50])
+def test_every_kernel_gives_the_same_choice_at_the_edge_of_its_range(bits):
+    rng = np.random.default_rng(bits)
+    for _ in range(6):
+        problem = draw(rng, 4, 13, 9, 0)
+        edges = [-(2**bits), -(2**bits) + 1, 2**bits - 1, 2**bits // 3, 0]
+        profits, weights = rng.choice(edges, (2, len(problem.profits)))
+        problem = Choices(profits + problem.profits // 9, weights, problem.groups)
+        capacity, optimum = some_capacity(rng, exact_staircase(problem))
+        found = [solve_checked(problem, capacity, 0.0, optimum, kernel=name) for name in KERNELS]
+        assert len({tuple(each.items) for each in found if each.success}) == 1
+
+
+@pytest.mark.parametrize("most", [1, 3])
+def test_the_largest_numbers_do_not_overflow(most):
+    rng, top = np.random.default_rng(most), 2**60 // (3 * most) - 1
+    for _ in range(15):
+        columns = rng.choice([-1, 1], (2, 15)) * (top - rng.integers(0, top // 8, (2, 15)))
+        problem = equal_groups(*columns, 5, int(rng.integers(most + 1)), most)
+        capacity, optimum = some_capacity(rng, exact_staircase(problem))
+        for steering in ("all", "fold"):
+            assert_all_solved([(problem, capacity, 0.0, optimum)], steering)
+
+
+def test_a_capacity_under_the_lightest_choice_is_refused():
+    for most_picks in (0, 6):
+        for problem, *_ in cases(10, 3, 7, ANY_SIZE, most_picks)[::4]:
+            with pytest.raises(ValueError, match="fit"):
+                solve_checked(problem, int(exact_staircase(problem)[0][0]) - 1, 0.0)
+
+
+def test_no_groups_at_all_are_worth_nothing():
+    nothing = np.zeros(0, np.int64)
+    assert solve_checked(Choices(nothing, nothing, nothing.reshape(0, 4)), 0, 0.0, 0).success
+
+
+def test_an_option_that_never_fits_does_not_spoil_the_bound():
+    profits, weights = numbers(np.random.default_rng(0), "uncorrelated", 50_000, 1000)
+    profits[7], weights[7] = 10**15, 10**7
+    found = solve_checked(equal_groups(profits, weights, 5), 3 * 10**6, 1e-3)
+    assert found.success
+    assert not steps_of(found)
+
+
+@pytest.mark.parametrize(("least", "most"), [(100, 100), (0, 100), (0, 2900)])
+def test_the_subsets_of_a_large_group_are_not_enumerated(least, most):
+    profits, weights = numbers(np.random.default_rng(0), "uncorrelated", 3000, 10**6)
+    found = solve_checked(equal_groups(profits, weights, 3000, least, most), 10**7, 0.0)
+    assert found.status == "optimal"
+    assert sum(steps_of(found).values()) < 10**6

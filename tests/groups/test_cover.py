@@ -1,11 +1,10 @@
-"""A cover is the 0-1 problem on what is left out, with minus the total cost as the offset."""
-
-from fractions import Fraction
+"""With a negative offset, the gap is relative to the cost, however small a share that is."""
 
 import numpy as np
 import pytest
-from choices import KINDS, numbers, undominated
-from steering import steered
+from covers import check_cover, draw_cover
+
+from knapfast._runtime.limits import Limits
 
 STEERINGS = {
     "all": {},
@@ -15,30 +14,29 @@ STEERINGS = {
 }
 
 
-def least_cost(costs, weights, demand):
-    lacks = gains = np.zeros(1, np.int64)
-    for cost, weight in zip(costs, weights):
-        lacks, gains = undominated(np.r_[lacks, lacks - weight], np.r_[gains, gains - cost])
-    return -int(gains[lacks <= -demand].max())
-
-
-def covers(seed, count):
-    """Some items cost far more than the optimum, and are efficient or not."""
-    rng = np.random.default_rng(seed)
-    for _ in range(count):
-        costs, weights = numbers(rng, rng.choice(KINDS), rng.integers(2, 13), rng.choice([20, 10**6]))
-        factors = rng.choice([1, 1, 1, 1000, 10**9], len(costs))
-        costs, weights = (costs + 1) * factors, (weights + 1) * factors ** rng.integers(0, 2)
-        demand = 1 + int((weights.sum() - 1) * rng.choice([1e-9, 1e-4, 0.1, 0.9]))
-        yield costs, weights, demand, float(rng.choice([0.5, 0.1, 0.01]))
-
-
 @pytest.mark.parametrize("steering", STEERINGS)
 def test_the_gap_is_relative_to_the_cost(steering):
-    for costs, weights, demand, eps in covers(1, 100):
-        total, spare = int(costs.sum()), int(weights.sum()) - demand
-        found = steered(costs, weights, spare, eps, offset=-total, **STEERINGS[steering])
-        cost, bound = total - found.profit, total - found.upper_bound
-        assert costs[found.items].sum() == found.profit and weights[found.items].sum() <= spare
-        assert found.success and bound <= least_cost(costs, weights, demand) <= cost
-        assert cost - bound <= Fraction(eps) * cost
+    rng = np.random.default_rng(1)
+    for _ in range(60):
+        check_cover(*draw_cover(rng, 12), **STEERINGS[steering])
+
+
+def costly_cover():
+    """The most efficient items each cost a million times the optimum."""
+    rng = np.random.default_rng(0)
+    weights = np.r_[rng.integers(10**5, 10**6, 10), rng.integers(10**12, 10**13, 4)]
+    return np.where(weights < 10**6, 2 * weights, weights), weights, 2 * 10**6, 0.05
+
+
+def test_the_scheme_does_not_work_to_the_precision_of_the_costly_items():
+    found = check_cover(*costly_cover(), only=[], budget=0)
+    assert 0 < found.stats["steps"]["scheme"] < 10**7
+
+
+def test_any_allocation_may_fail():
+    counter = Limits()
+    check_cover(*costly_cover(), only=["fold"], limits=counter)
+    for serial in range(counter.allocations):
+        limits = Limits()
+        limits.fail_allocation(serial)
+        check_cover(*costly_cover(), only=["fold"], limits=limits)

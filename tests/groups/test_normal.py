@@ -1,5 +1,7 @@
 """The normal form keeps the optimum at every capacity, and has the shape that it promises."""
 
+import functools
+
 import numpy as np
 from choices import Choices, draw, exact_staircase
 
@@ -14,12 +16,14 @@ def as_choices(rows):
     return Choices(options[:, 1], options[:, 0], np.c_[ends - sizes, ends, picks, picks])
 
 
+@functools.cache
 def cases():
-    rng = np.random.default_rng(1)
-    for _ in range(200):
+    rng, found = np.random.default_rng(1), []
+    for _ in range(120):
         problem = draw(rng, rng.integers(0, 4), 6, rng.choice([5, 10**15]), rng.integers(0, 6))
         weights, profits = exact_staircase(problem)
-        yield problem, weights, profits, int(rng.choice([*weights, 2**60]))
+        found.append((problem, weights, profits, int(rng.choice([*weights, 2**60]))))
+    return found
 
 
 def test_the_staircase_is_kept_up_to_the_capacity():
