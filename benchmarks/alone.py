@@ -1,4 +1,4 @@
-"""The sections that time knapfast by itself: its steps' worth, call costs and curves."""
+"""The sections that time knapfast by itself: its steps' worth, calls, point sets and curves."""
 
 import itertools
 import math
@@ -14,19 +14,23 @@ from tables import SUMMARY, duration, summary, table
 import knapfast
 from knapfast._numbers.integers import solve_integers
 from knapfast._runtime.limits import Limits
+from knapfast._search.steps import STEP_NAMES
+from knapfast.geometry import MonotonePointSet
 
-OPTIONAL_STEPS = ("near", "lattice", "cut", "differencing", "bundling", "pairing", "dense", "fold")
+NEEDED_STEPS = ("greedy", "reduction", "core", "scheme")
+OPTIONAL_STEPS = [name for name in STEP_NAMES if name not in NEEDED_STEPS]
 
 
 def time_without(skip: tuple[str, ...], case: Case, limit: float) -> float:
-    record, seconds = best_time(lambda: solve_integers(*case[1:], 0, False, Limits(limit), skip))
-    return seconds if knapfast.Solution(record).success else math.inf
+    solve = partial(solve_integers, knapfast.Solution, *case[1:], 0, skip=skip)
+    solution, seconds = best_time(lambda: solve(Limits(limit)))
+    return seconds if solution.success else math.inf
 
 
 def steps(options: Namespace) -> Iterator[str]:
     """Exact solves with each optional step left out in turn."""
     limit = options.time_limit / 4
-    grid = itertools.product([*STANDARD, "parabola"], options.sizes, (10**3, 10**5, 10**7))
+    grid = itertools.product([*STANDARD, "parabola"], options.sizes[:2], (10**3, 10**5, 10**7))
     cases = [generate(*point, options.seed) for point in grid]
     # Case by case, so that a drift in the machine's speed falls on all variants alike.
     variants = [(), *((step,) for step in OPTIONAL_STEPS)]
@@ -44,7 +48,11 @@ def calls(options: Namespace) -> Iterator[str]:
     small = [generate("uncorrelated", 20, 1000, options.seed + k)[1:] for k in range(5000)]
     duals = [(profits / 997, weights, capacity) for profits, weights, capacity in small]
     medium = [generate("weakly correlated", 2000, seed=options.seed + k)[1:] for k in range(200)]
-    large = generate("uncorrelated", 10**7, seed=options.seed)
+    count = 1000 * max(options.sizes)
+    large = generate("uncorrelated", count, seed=options.seed)
+    ratios = large.profits / large.weights
+    rows = [column[: count // 2].reshape(-1, 5) for column in (large.profits, large.weights)]
+    choose = partial(knapfast.choose, *rows, int(rows[1].sum()) // 10)
     many = partial(knapfast.solve_many, medium, eps=0)
     timed = {
         "`solve`, 20 integer items": (lambda: [knapfast.solve(*c) for c in small], len(small)),
@@ -52,12 +60,32 @@ def calls(options: Namespace) -> Iterator[str]:
         "`solve_many`, 20 integer items": (lambda: knapfast.solve_many(small), len(small)),
         "`solve_many`, 2,000 items, exact, 1 worker": (partial(many, workers=1), len(medium)),
         "`solve_many`, 2,000 items, exact, 2 workers": (partial(many, workers=2), len(medium)),
-        "`solve`, 10⁷ items": (lambda: knapfast.solve(*large[1:]), 1),
-        "`numpy.argsort`, 10⁷ floats": (partial(np.argsort, large.profits / large.weights), 1),
+        f"`solve`, {count:,} items": (lambda: knapfast.solve(*large[1:]), 1),
+        f"`numpy.argsort`, {count:,} floats": (partial(np.argsort, ratios), 1),
+        f"`choose`, {count // 10:,} groups of 5": (choose, 1),
     }
-    rounds = [[best_time(call)[1] / count for call, count in timed.values()] for _ in range(9)]
-    rows = zip(timed, map(duration, np.min(rounds, axis=0)), strict=True)
-    yield table(["call", "time for each"], rows)
+    rounds = [[best_time(call)[1] / each for call, each in timed.values()] for _ in range(4)]
+    times = map(duration, np.min(rounds, axis=0))
+    yield table(["call", "time for each"], zip(timed, times, strict=True))
+
+
+def pointset(options: Namespace) -> Iterator[str]:
+    """The public point set, on random integers."""
+    rng, count = np.random.default_rng(options.seed), 100 * max(options.sizes)
+    weights, profits = rng.integers(1, 1000, (2, count)).cumsum(axis=1)
+    build = partial(MonotonePointSet.from_staircase, weights, profits)
+    steps = [
+        MonotonePointSet.from_staircase(*rng.integers(1, 1000, (2, 100)).cumsum(1)) for _ in "ab"
+    ]
+    slopes = [MonotonePointSet(rng.integers(1, 1000, (200, 2)).cumsum(axis=0)) for _ in "ab"]
+    timed = {
+        f"`from_staircase`, {count:,} steps": build,
+        "`reduce` of those, by 1% of their height": partial(build().reduce, profits[-1] // 100),
+        "`convolve`, two staircases of 100 steps": partial(MonotonePointSet.convolve, *steps),
+        "`convolve`, two polylines of 200 vertices": partial(MonotonePointSet.convolve, *slopes),
+    }
+    rows = ([name, duration(best_time(call)[1])] for name, call in timed.items())
+    yield table(["`MonotonePointSet`", "time"], rows)
 
 
 def curves(options: Namespace) -> Iterator[str]:

@@ -15,7 +15,7 @@ from solvers import SOLVERS, Claim
 
 T = TypeVar("T")
 REPEAT_SECONDS = 0.02
-GRACE_SECONDS = 0.5
+GRACE_SECONDS = 0.2
 
 
 class Outcome(NamedTuple):
@@ -92,6 +92,20 @@ def judge(
         good = claim.finished and not wrong and seconds <= limit
         outcomes.append(Outcome(seconds if good else math.inf, wrong))
     return outcomes
+
+
+def knapfast_seconds(
+    case: Case, eps: float, limit: float, optimum: int | None = None, solver: str = "knapfast"
+) -> float:
+    """The time of a checked run of knapfast in this process; infinite if unfinished."""
+    claim, seconds = best_time(lambda: SOLVERS[solver](case, eps, limit))
+    (outcome,) = judge([(claim, seconds)], case, eps, limit)
+    if outcome.wrong:
+        raise SystemExit(f"{solver} is wrong on {case.name} at eps={eps}")
+    profit, bound = profit_of(claim, case), claim.upper_bound
+    if optimum is not None and not profit <= optimum <= bound:
+        raise SystemExit(f"{case.name}: the optimum {optimum} is not between {profit} and {bound}")
+    return outcome.seconds
 
 
 def race(

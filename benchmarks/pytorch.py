@@ -1,12 +1,15 @@
-"""The section that compiles one model under memory budgets, with PyTorch's solvers and with ours."""
+"""The section that compiles one model under memory budgets, with PyTorch's solvers and ours."""
 
 import random
 import runpy
 from argparse import Namespace
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
+from statistics import fmean, median
 from typing import Any, NamedTuple
 from unittest import mock
 
@@ -14,7 +17,8 @@ from harness import best_time
 from tables import duration, table
 
 EXAMPLE = Path(__file__).parents[1] / "examples/keep_tensors.py"
-BUDGETS = (0.1, 0.2, 0.3, 0.4)
+BUDGETS = [k / 25 for k in range(1, 11)]
+THEIR_SOLVERS = ("dp", "greedy", "ilp")
 LAYERS = 30
 
 
@@ -26,28 +30,29 @@ class Decision(NamedTuple):
     held: bool  # the tensors kept are within the budget, in exact arithmetic
 
 
-def decide(model: Any, batch: Any, solver: Any, budget: float) -> Decision:
-    """Compile the model, and watch the partitioner's one call of its solver."""
+def decisions(model: Any, batch: Any, solvers: dict[str, Any]) -> dict[str, list[Decision]]:
+    """Compile the model, and put the partitioner's question to every solver at every budget."""
     import torch
     from torch._functorch import config, partitioners
 
-    real, decisions = partitioners._optimize_runtime_with_given_memory, []
+    ask = partitioners._optimize_runtime_with_given_memory
+    answers: dict[str, list[Decision]] = {name: [] for name in solvers}
 
-    def watched(graph: Any, memory: list[float], runtimes: list[float], *rest: Any) -> Any:
-        answer, seconds = best_time(lambda: real(graph, memory, runtimes, *rest))
-        _, kept, _ = answer
-        saved = sum(runtimes[k] for k in kept) / sum(runtimes)
-        decisions.append(Decision(seconds, saved, sum(Fraction(memory[k]) for k in kept) <= budget))
-        return answer
+    def ask_all(graph: Any, memory: list[float], times: list[float], own: float, *rest: Any) -> Any:
+        for name, budget in product(solvers, BUDGETS):
+            with config.patch(activation_memory_budget_solver=solvers[name]):
+                (_, kept, _), seconds = best_time(partial(ask, graph, memory, times, budget, *rest))
+            saved = sum(times[k] for k in kept) / sum(times)
+            held = sum(Fraction(memory[k]) for k in kept) <= budget
+            answers[name].append(Decision(seconds, saved, held))
+        return ask(graph, memory, times, own, *rest)
 
-    torch.compiler.reset()
     with (
-        config.patch(activation_memory_budget=budget, activation_memory_budget_solver=solver),
-        mock.patch.object(partitioners, real.__name__, watched),
+        config.patch(activation_memory_budget=BUDGETS[0]),
+        mock.patch.object(partitioners, ask.__name__, ask_all),
     ):
         torch.compile(model, backend="aot_eager")(batch).sum().backward()
-    (decision,) = decisions
-    return decision
+    return answers
 
 
 def pytorch(options: Namespace) -> Iterator[str]:
@@ -59,13 +64,17 @@ def pytorch(options: Namespace) -> Iterator[str]:
     example = runpy.run_path(str(EXAMPLE))
     widths = random.Random(options.seed).choices(range(32, 512), k=LAYERS + 1)
     model, batch = example["perceptron"](widths), torch.randn(64, widths[0])
-    solvers = {"knapfast": example["KnapfastSolver"](), "dp": "dp", "greedy": "greedy", "ilp": "ilp"}
-    rows = []
-    for name, solver in solvers.items():
-        decisions = [decide(model, batch, solver, budget) for budget in BUDGETS]
-        held = sum(decision.held for decision in decisions)
-        seconds = duration(max(decision.seconds for decision in decisions))
-        shares = (f"{decision.saved:.2%}" for decision in decisions)
-        rows.append([name, seconds, *shares, f"{held}/{len(BUDGETS)}"])
-    saved = (f"saved at {budget}" for budget in BUDGETS)
-    yield table([f"PyTorch {torch.__version__}", "slowest call", *saved, "budget held"], rows)
+    solvers = {"knapfast": example["KnapfastSolver"]()} | {name: name for name in THEIR_SOLVERS}
+    rows = [
+        [
+            name,
+            duration(median(answer.seconds for answer in answers)),
+            f"{fmean(answer.saved for answer in answers):.3%}",
+            f"{sum(answer.held for answer in answers)}/{len(answers)}",
+        ]
+        for name, answers in decisions(model, batch, solvers).items()
+    ]
+    version = torch.__version__.partition("+")[0]
+    yield table(
+        [f"solver in PyTorch {version}", "median call", "runtime saved", "budget held"], rows
+    )

@@ -19,6 +19,13 @@ class Claim(NamedTuple):
     upper_bound: int | None = None
 
 
+class Groups(NamedTuple):
+    """Exactly `picks` are taken from each run of `size` items."""
+
+    size: int
+    picks: int
+
+
 def by_knapfast(method: str, case: Case, eps: float, seconds: float) -> Claim:
     solution = knapfast.solve(
         *case[1:], eps=eps, method=method, time_limit=seconds, memory_limit=2**31
@@ -38,12 +45,15 @@ def by_branch_and_bound(case: Case, eps: float, seconds: float) -> Claim:
     return Claim(items, solver.is_solution_optimal())
 
 
-def by_cp_sat(case: Case, eps: float, seconds: float) -> Claim:
+def by_cp_sat(case: Case, eps: float, seconds: float, groups: Groups | None = None) -> Claim:
     from ortools.sat.python import cp_model
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     taken = [model.new_bool_var("") for _ in case.profits]
     model.add(cp_model.LinearExpr.weighted_sum(taken, case.weights.tolist()) <= case.capacity)
+    if groups:
+        for first in range(0, len(taken), groups.size):
+            model.add(cp_model.LinearExpr.sum(taken[first : first + groups.size]) == groups.picks)
     model.maximize(cp_model.LinearExpr.weighted_sum(taken, case.profits.tolist()))
     solver.parameters.num_workers = 1
     solver.parameters.relative_gap_limit = eps
@@ -54,14 +64,19 @@ def by_cp_sat(case: Case, eps: float, seconds: float) -> Claim:
     return Claim([k for k, x in enumerate(taken) if solver.value(x)], status == cp_model.OPTIMAL)
 
 
-def by_highs(case: Case, eps: float, seconds: float) -> Claim:
+def by_highs(case: Case, eps: float, seconds: float, groups: Groups | None = None) -> Claim:
     from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import eye, kron
 
+    constraints = [LinearConstraint(case.weights[None, :], ub=case.capacity)]
+    if groups:
+        members = kron(eye(len(case.weights) // groups.size), np.ones((1, groups.size)), "csr")
+        constraints.append(LinearConstraint(members, groups.picks, groups.picks))
     result = milp(
         -case.profits,
         integrality=np.ones(len(case.profits)),
         bounds=Bounds(0, 1),
-        constraints=LinearConstraint(case.weights[None, :], ub=case.capacity),
+        constraints=constraints,
         options={"mip_rel_gap": eps, "time_limit": seconds},
     )
     return Claim([] if result.x is None else np.flatnonzero(result.x > 0.5), result.status == 0)

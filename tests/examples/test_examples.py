@@ -50,6 +50,21 @@ def test_the_budget_tradeoff_is_near_the_optima_and_is_plotted(run, tmp_path):
     assert (tmp_path / "tradeoff.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_bit_widths_are_near_the_least_loss_and_are_plotted(run, tmp_path):
+    pytest.importorskip("matplotlib")
+    example = runpy.run_path(str(EXAMPLES / "bit_widths.py"))
+    losses, sizes = example["tables"]()
+    unit = np.gcd.reduce(sizes, axis=None)
+    least = np.zeros(example["BUDGET"] // unit + 1)  # within each number of units
+    for row, units in zip(losses, sizes // unit, strict=True):
+        shifted = [np.append(np.full(size, np.inf), least[:-size]) for size in units]
+        least = (shifted + row[:, None]).min(axis=0)
+    loss, size = re.search(r"loss (\S+) in (\S+) bytes", run("bit_widths.py")).groups()
+    assert float(loss) == pytest.approx(least[-1], rel=2e-4)
+    assert int(size.replace(",", "")) <= example["BUDGET"]
+    assert (tmp_path / "bit_widths.png").read_bytes().startswith(b"\x89PNG")
+
+
 @pytest.fixture
 def adapter(monkeypatch):
     """The PyTorch example's class, on a stand-in for PyTorch in which a node is its runtime."""
