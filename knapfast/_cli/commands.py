@@ -1,135 +1,163 @@
-"""What `knapfast solve` and `knapfast curve` do."""
+"""What the commands do."""
 
 import json
 import math
-import sys
 from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from knapfast._api.curve import profit_curve
-from knapfast._api.options import check_options, make_limits
-from knapfast._api.solution import Solution
-from knapfast._api.solve import solve
-from knapfast._cli import export, summary
-from knapfast._cli.progress import progress_bar
-from knapfast._files import read_all
-from knapfast._files.instance import Instance, ReadError, ReadOptions
-from knapfast._files.numerals import Cells, only_number, parse_columns
-from knapfast._numbers.columns import Number
+import numpy as np
+
+import knapfast
+from knapfast._cli import choices, export, inputs, summary
+from knapfast._cli.answers import COVER_TERMS, KNAPSACK_TERMS, Answer, Tradeoff, choice_terms
+from knapfast._cli.progress import solving_progress
+from knapfast._files import vocabulary
+from knapfast._files.tables import Table
+from knapfast._numbers.options import check_options
 
 WITHIN_EPS, BAD_INPUT, LIMIT_MET, INTERRUPTED = 0, 2, 3, 130
 
 
-def run_solve(arguments: Namespace) -> int:
-    """Solve each instance of the file, and return the exit status."""
-    given = _amount(arguments.capacity, "--capacity", arguments.decimal)
-    instances = _prepare(arguments)
-    if given is None and any(instance.capacity is None for instance in instances):
+def run_problem(arguments: Namespace) -> int:
+    """Solve, choose from or cover with each instance of the file, and return the exit status."""
+    job = _Job(arguments)
+    limit = job.terms.limit
+    given = inputs.amount(arguments, limit, limit, signed=arguments.command != "solve")
+    tables = job.read(plot=None)
+    if given is None and any(table.instance.capacity is None for table in tables):
         raise ValueError(f"{arguments.file}: the file gives no capacity; add --capacity")
-    solved, status = [], WITHIN_EPS
-    for instance in instances:
-        capacity = instance.capacity if given is None else given
-        solution, interrupted = _solve(instance, capacity, arguments)
-        solved.append((instance, capacity, solution))
-        status = max(status, INTERRUPTED if interrupted else 0 if solution.success else LIMIT_MET)
-        if arguments.json:
-            print(json.dumps(export.solution_object(instance, capacity, solution)), flush=True)
-        else:
-            _print_summary(summary.of_solution(instance, capacity, solution), instance, instances)
+    answers, status = [], WITHIN_EPS
+    for table in tables:
+        answer, interrupted = job.answer(table, table.instance.capacity if given is None else given)
+        answers.append(answer)
+        job.show(answer, tables, partial(summary.of_answer, answer))
+        status = max(status, WITHIN_EPS if answer.result.success else LIMIT_MET)
         if interrupted:
+            status = INTERRUPTED
             break
     if arguments.output is not None:
-        export.write_solutions(arguments.output, solved)
+        export.write_output(arguments.output, answers, len(tables) > 1)
     return status
 
 
 def run_curve(arguments: Namespace) -> int:
     """Build the curve of each instance of the file, and return the exit status."""
-    given = _amount(arguments.max_capacity, "--max-capacity", arguments.decimal)
-    if arguments.plot is not None:
-        export.check_plot_target(arguments.plot, arguments.file)
-    instances = _prepare(arguments)
-    if arguments.plot is not None and len(instances) > 1:
-        raise ValueError(f"--plot draws one curve, but the file holds {len(instances)} instances")
-    built = []
-    for instance in instances:
-        end = _default_end(instance) if given is None else given
-        with progress_bar(arguments.time_limit, shows_gap=False) as progress:
-            options = _options(instance, arguments, progress)
-            curve = profit_curve(instance.profits, instance.weights, max_capacity=end, **options)
-        built.append((instance, curve))
-        if arguments.json:
-            print(json.dumps(export.curve_object(curve)), flush=True)
-        else:
-            _print_summary(summary.of_curve(curve), instance, instances)
+    job = _Job(arguments)
+    given = inputs.amount(arguments, "max_capacity", "capacity", signed=job.is_choice)
+    tables = job.read(arguments.plot)
+    if arguments.plot is not None and len(tables) > 1:
+        raise ValueError(f"--plot draws one curve, but the file holds {len(tables)} instances")
+    curves = []
+    for table in tables:
+        curves.append(found := job.tradeoff(table, given))
+        job.show(found, tables, partial(summary.of_curve, found))
     if arguments.output is not None:
-        export.write_curves(arguments.output, built)
+        export.write_output(arguments.output, curves, len(tables) > 1)
     if arguments.plot is not None:
-        export.write_plot(arguments.plot, built[0][1])
+        export.write_plot(arguments.plot, curves[0])
     return WITHIN_EPS
 
 
-def _prepare(arguments: Namespace) -> list[Instance]:
-    """Refuse faulty options before any long work, then read the file."""
-    check_options(arguments.eps, arguments.method)
-    make_limits(arguments.time_limit, arguments.memory_limit, None)
-    if arguments.output is not None:
-        export.check_target("--output", arguments.output, (".csv", ".json"), arguments.file)
-    options = {name: getattr(arguments, name) for name in ReadOptions._fields}
-    if options["delimiter"] == "\\t":
-        options["delimiter"] = "\t"
-    if arguments.file != "-":
-        return read_all(arguments.file, **options)
-    if sys.stdin is None:
-        raise ValueError("standard input is closed")
-    return read_all(sys.stdin.buffer, **options)
+class _Job:
+    """The problem that the arguments pose. Faulty ones are refused before any long work."""
 
+    def __init__(self, arguments: Namespace) -> None:
+        self.arguments = arguments
+        asks_choice = arguments.picks or arguments.minimize or arguments.group_column
+        command = arguments.command
+        self.is_choice = command == "choose" or (command == "curve" and bool(asks_choice))
+        self.terms, self.vocabulary = KNAPSACK_TERMS, vocabulary.KNAPSACK
+        if command == "cover":
+            self.terms, self.vocabulary = COVER_TERMS, vocabulary.COVER
+        elif self.is_choice:
+            self.terms, self.vocabulary = (
+                choice_terms(arguments.minimize),
+                vocabulary.GREATEST_CHOICE,
+            )
+            if arguments.minimize:
+                self.vocabulary = vocabulary.LEAST_CHOICE
+            if arguments.method != "auto":
+                raise ValueError("--method is not for a choice curve")
+        check_options(arguments.eps, arguments.method, arguments.time_limit, arguments.memory_limit)
+        self.picks = choices.Picks.parsed(arguments.picks)
+        self.counts = inputs.amount(arguments, "counts", "count")
 
-def _amount(text: str | None, flag: str, decimal: str | None) -> "Number | None":
-    """A capacity as typed, read like a cell. `--decimal` matters only if it could be either."""
-    if text is None:
-        return None
-    cells = [Cells("capacity", [text], lambda _: flag)]
-    # Nobody types 300.000 for 300.
-    point_is_usual = decimal == "." or (decimal is None and not text.endswith("0"))
-    try:
-        return only_number(parse_columns(cells, None, point_is_usual)[0])
-    except ReadError as error:
-        if decimal is None and "decimal" in error.args:
-            raise ValueError(f"{error.args[0]}; leave out the mark, or give --decimal") from None
-        return only_number(parse_columns(cells, decimal, point_is_usual=True)[0])
+    def read(self, plot: str | None) -> list[Table]:
+        """Read the file, and print its notes."""
+        arguments = self.arguments
+        export.check_targets(arguments.output, plot, arguments.file)
+        tables = inputs.read_file(arguments, self.vocabulary)
+        for table in tables:
+            title = table.grid.title if len(tables) > 1 else None
+            inputs.print_notes(table.notes, title)
+            if self.is_choice:
+                inputs.print_notes(
+                    choices.doubts(table, arguments.minimize, arguments.group_column), title
+                )
+        return tables
 
+    def answer(self, table: Table, limit: Any) -> tuple[Answer, bool]:
+        """The best set found, and whether Ctrl-C ended the search."""
+        options, interrupted = self._options(table), False
+        function = getattr(knapfast, self.arguments.command)
+        with solving_progress(self.arguments.time_limit, self.terms) as progress:
+            try:
+                result = function(
+                    options.values, options.weights, limit, progress=progress, **options.keywords
+                )
+            except KeyboardInterrupt as interrupt:
+                if not hasattr(interrupt, "_solution"):
+                    raise
+                result, interrupted = interrupt._solution, True
+        items, copies = result.items, None
+        if options.origins is not None:
+            items, copies = np.unique(options.origins[items], return_counts=True)
+        elif self._counts(table) is not None:
+            copies = result.x[items]
+        return Answer(table, self.terms, limit, result, items, copies), interrupted
 
-def _default_end(instance: Instance) -> "Number | None":
-    """Where a curve ends by itself: with unbounded items, at the file's capacity."""
-    if instance.counts is None or not (instance.counts == math.inf).any():
-        return None
-    if instance.capacity is None:
-        raise ValueError("some items are unbounded, so the curve has no end; add --max-capacity")
-    return instance.capacity
+    def tradeoff(self, table: Table, end: Any) -> Tradeoff:
+        """The curve. With unbounded items, it ends at the file's capacity unless told otherwise."""
+        options = self._options(table)
+        if end is None and np.any(options.keywords.get("counts") == math.inf):
+            end = table.instance.capacity
+            if end is None:
+                raise ValueError(
+                    "some items are unbounded, so the curve has no end; add --max-capacity"
+                )
+        function = getattr(knapfast, "choice_curve" if self.is_choice else "profit_curve")
+        with solving_progress(self.arguments.time_limit, None) as progress:
+            keywords = options.keywords | {"max_capacity": end, "progress": progress}
+            return Tradeoff(
+                table, self.terms, function(options.values, options.weights, **keywords)
+            )
 
+    def show(
+        self, found: Answer | Tradeoff, tables: list[Table], summarise: Callable[[], list[str]]
+    ) -> None:
+        """Print one instance's result."""
+        if self.arguments.json:
+            lines = [json.dumps(export.json_object(found, len(tables) > 1))]
+        else:
+            lines = [*summary.of_columns(found.table, self.terms), *summarise()]
+            if len(tables) > 1:
+                space = [] if found.table is tables[0] else [""]
+                lines = [*space, f"== {summary.printable(found.table.grid.title or '')} ==", *lines]
+        print("\n".join(lines), flush=True)
 
-def _options(instance: Instance, arguments: Namespace, progress: Any) -> dict[str, Any]:
-    names = ("eps", "method", "time_limit", "memory_limit")
-    given = {name: getattr(arguments, name) for name in names}
-    return {**given, "counts": instance.counts, "progress": progress}
+    def _counts(self, table: Table) -> Any:
+        return table.instance.counts if self.counts is None else self.counts
 
-
-def _solve(instance: Instance, capacity: Any, arguments: Namespace) -> tuple[Solution, bool]:
-    """The best set found, and whether Ctrl-C ended the search."""
-    with progress_bar(arguments.time_limit, shows_gap=True) as progress:
-        options = _options(instance, arguments, progress)
-        try:
-            return solve(instance.profits, instance.weights, capacity, **options), False
-        except KeyboardInterrupt as interrupt:
-            if not hasattr(interrupt, "_solution"):
-                raise
-            return interrupt._solution, True
-
-
-def _print_summary(lines: list[str], instance: Instance, instances: list[Instance]) -> None:
-    lines = [*summary.of_columns(instance), *lines]
-    if len(instances) > 1:
-        space = [] if instance is instances[0] else [""]
-        lines = [*space, f"== {summary.printable(instance._title or '')} ==", *lines]
-    print("\n".join(lines), flush=True)
+    def _options(self, table: Table) -> choices.Options:
+        arguments, instance = self.arguments, table.instance
+        shared = {name: getattr(arguments, name) for name in ("eps", "time_limit", "memory_limit")}
+        if self.is_choice:
+            options = choices.options_of(table, self._counts(table), self.picks)
+            return options._replace(
+                keywords=options.keywords | shared | {"minimize": arguments.minimize}
+            )
+        method = {} if arguments.command == "cover" else {"method": arguments.method}
+        keywords = shared | method | {"counts": self._counts(table)}
+        return choices.Options(instance.profits, instance.weights, keywords, None)

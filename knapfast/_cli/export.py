@@ -1,168 +1,142 @@
-"""Results as JSON, CSV and pictures. A file is written whole or not at all."""
+"""Results as JSON objects, tables and pictures."""
 
-import csv
 import io
 import json
 import math
-import os
 import re
-import shutil
-from pathlib import Path
+from collections.abc import Sequence
+from itertools import chain, zip_longest
 from typing import Any
 
-from knapfast._api.curve import ProfitCurve
-from knapfast._api.plot import require_matplotlib
-from knapfast._api.solution import Solution
-from knapfast._files.instance import Instance
-from knapfast._numbers.scaling import as_float
-from knapfast._runtime.results import Integers
+from knapfast._cli import writers
+from knapfast._cli.answers import KNAPSACK_TERMS, Answer, Tradeoff
+from knapfast._cli.summary import printable
+from knapfast._files.grid import NUMBER, Medium, plain
+from knapfast._files.tables import Table
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
-# Where a spreadsheet may start a formula: it may also split cells at semicolons and tabs.
-FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[ "]*+[-+=@＝＋－＠])')
+# Not 007, which may be a code, nor 1.234, which may have a point between thousands.
+PLAIN_NUMERAL = re.compile(r"-?(?![1-9][0-9]{0,2}\.[0-9]{3}$)(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
+Columns = dict[str, list[Any]]
 
 
-def solution_object(instance: Instance, capacity: Any, solution: Solution) -> dict[str, Any]:
-    """What `solve --json` prints."""
-    found = {
-        "status": solution.status.value,
-        "profit": solution.profit,
-        "weight": solution.weight,
-        "capacity": _json_number(capacity),
-        "upper_bound": solution.upper_bound,
-        "gap": solution.gap,
-        "items": solution.items.tolist(),
-    }
-    if instance.counts is not None:
-        found["copies"] = solution.x[solution.items].tolist()
-    return found
+def check_targets(output: str | None, plot: str | None, source: str) -> None:
+    """Refuse files that could not be made."""
+    if output is not None:
+        writers.check_target("--output", output, (".csv", ".json", ".xlsx"), source)
+        if writers.suffix_of(output) == ".xlsx":
+            writers.require("openpyxl", "workbooks of results", "excel")
+    if plot is not None:
+        writers.check_target("--plot", plot, PLOT_SUFFIXES, source)
+        writers.require("matplotlib", "plots", "plot")
 
 
-def curve_object(curve: ProfitCurve) -> dict[str, Any]:
-    """What `curve --json` prints."""
-    steps = {f"{name}s": values for name, values in _step_columns(curve).items()}
-    return {"eps": curve.eps, "max_capacity": _json_number(curve.max_capacity), **steps}
+def json_object(found: Answer | Tradeoff, is_one_of_several: bool) -> dict[str, Any]:
+    """What `--json` prints."""
+    title = {"instance": found.table.grid.title} if is_one_of_several else {}
+    return title | (_answer_object(found) if isinstance(found, Answer) else _curve_object(found))
 
 
-def chosen_columns(instance: Instance, solution: Solution, items: Integers) -> dict[str, list[Any]]:
-    """A table of some of the chosen items. Profit and weight are those of one copy."""
-    columns = {"index": items.tolist()}
-    if instance.names is not None:
-        columns["name"] = [instance.names[index] for index in columns["index"]]
-    columns["profit"] = instance.profits[items].tolist()
-    columns["weight"] = instance.weights[items].tolist()
-    if instance.counts is not None:
-        columns["copies"] = solution.x[items].tolist()
-    return columns
-
-
-def check_target(flag: str, path: str, suffixes: tuple[str, ...], source: str) -> None:
-    """Refuse a path that could not be written, or should not be."""
-    target = Path(os.path.realpath(path))
-    if Path(path).suffix.lower() not in suffixes:
-        raise ValueError(f"{flag} {path}: the name must end in {' or '.join(suffixes)}")
-    if not target.parent.is_dir():
-        raise ValueError(f"{flag} {path}: there is no such folder")
-    if target.exists() and not target.is_file():
-        raise ValueError(f"{flag} {path}: is not a regular file")
-    if not all(os.access(place, os.W_OK) for place in (target.parent, target) if place.exists()):
-        raise ValueError(f"{flag} {path}: permission denied")
-    if target.exists() and os.path.exists(source) and target.samefile(source):
-        raise ValueError(f"{flag} {path}: would overwrite the input")
-
-
-def check_plot_target(path: str, source: str) -> None:
-    """Refuse a picture that could not be made."""
-    check_target("--plot", path, PLOT_SUFFIXES, source)
-    require_matplotlib()
-
-
-def write_solutions(path: str, solved: list[tuple[Instance, Any, Solution]]) -> None:
-    """Write the chosen items of each (instance, capacity, solution)."""
-    tables = [(one, chosen_columns(one, found, found.items)) for one, _, found in solved]
-    if not _is_json(path):
-        return _write_csv(path, tables)
-    objects = [solution_object(*entry) for entry in solved]
-    for found, (_, table) in zip(objects, tables, strict=True):
-        if "name" in table:
-            found["names"] = table["name"]
-    return _write_json(path, [entry[0] for entry in solved], objects)
-
-
-def write_curves(path: str, built: list[tuple[Instance, ProfitCurve]]) -> None:
-    """Write the steps of each (instance, curve)."""
-    if _is_json(path):
-        _write_json(path, [one for one, _ in built], [curve_object(curve) for _, curve in built])
+def write_output(path: str, results: Sequence[Answer | Tradeoff], are_several: bool) -> None:
+    """Write the chosen rows, or the steps, of each instance."""
+    if writers.suffix_of(path) == ".json":
+        objects = [json_object(found, are_several) for found in results]
+        content = (json.dumps(objects if are_several else objects[0]) + "\n").encode()
     else:
-        _write_csv(path, [(one, _step_columns(curve)) for one, curve in built])
+        encode = writers.csv_bytes if writers.suffix_of(path) == ".csv" else writers.xlsx_bytes
+        content = encode(_rows(results, are_several))
+    writers.write_whole(path, content)
 
 
-def write_plot(path: str, curve: ProfitCurve) -> None:
+def write_plot(path: str, found: Tradeoff) -> None:
     """Draw a curve in the format that the path's suffix names, with no display."""
     from matplotlib.figure import Figure
 
     figure, picture = Figure(figsize=(7, 4), layout="constrained"), io.BytesIO()
-    curve.plot(figure.add_subplot())
-    figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=150)
-    _write_whole(path, picture.getvalue())
+    axes = found.curve.plot(figure.add_subplot())
+    for role, set_label in ("weight", axes.set_xlabel), ("profit", axes.set_ylabel):
+        if heading := found.table.heading(role):
+            set_label(printable(" ".join(heading.split())), parse_math=False)
+    figure.savefig(picture, format=writers.suffix_of(path)[1:], dpi=150)
+    writers.write_whole(path, picture.getvalue())
 
 
-def _step_columns(curve: ProfitCurve) -> dict[str, list[Any]]:
+def _answer_object(answer: Answer) -> dict[str, Any]:
+    terms, result, columns = answer.terms, answer.result, answer.columns()
+    lists = {"items": "index", "copies": "copies", "names": "name", "groups": "group"}
     return {
-        "weight": curve.weights.tolist(),
-        "profit": curve.profits.tolist(),
-        "upper_bound": curve.upper_bound(curve.weights).tolist(),
+        "status": result.status.value,
+        terms.value: answer.value,
+        "weight": result.weight,
+        terms.limit: _json_number(answer.limit),
+        terms.bound: _json_number(answer.bound),
+        "gap": _json_number(result.gap),
+        **{key: columns[heading] for key, heading in lists.items() if heading in columns},
+    }
+
+
+def _curve_object(found: Tradeoff) -> dict[str, Any]:
+    ends = ["max_capacity"] if found.terms == KNAPSACK_TERMS else ["min_capacity", "max_capacity"]
+    return {
+        "eps": found.curve.eps,
+        **{end: _json_number(getattr(found.curve, end)) for end in ends},
+        **{f"{heading}s": values for heading, values in found.columns().items()},
     }
 
 
 def _json_number(number: Any) -> int | float | None:
     if number is None or type(number) is int:
         return number
-    return None if as_float(number) == math.inf else float(number)
+    return float(number) if math.isfinite(number) else None
 
 
-def _is_json(path: str) -> bool:
-    return Path(path).suffix.lower() == ".json"
+def _rows(results: Sequence[Answer | Tradeoff], are_several: bool) -> list[list[Any]]:
+    """One table for all the instances: the result's columns, then those of the user's file."""
+    tables = [_result_columns(found) for found in results]
+    headings = ["instance"] * are_several + list(dict.fromkeys(chain(*tables)))
+    for found, table in zip(results, tables, strict=True):
+        if isinstance(found, Answer) and found.table.grid.medium is not Medium.LAYOUT:
+            _add_own_columns(table, found, reserved={*headings, "row"})
+        if are_several:
+            table["instance"] = [found.table.grid.title] * len(table["weight"])
+    headings = list(dict.fromkeys(chain(headings, *tables)))
+    rows: list[list[Any]] = [list(headings)]
+    for table in tables:
+        columns = [table.get(heading, [""] * len(table["weight"])) for heading in headings]
+        rows += map(list, zip(*columns, strict=True))
+    return rows
 
 
-def _write_json(path: str, instances: list[Instance], objects: list[dict[str, Any]]) -> None:
-    titled = [{"instance": i._title, **found} for i, found in zip(instances, objects, strict=True)]
-    _write_whole(path, (json.dumps(titled if len(titled) > 1 else objects[0]) + "\n").encode())
+def _result_columns(found: Answer | Tradeoff) -> Columns:
+    """Names come under "name" only if the file or an option calls them so."""
+    columns = found.columns()
+    if not found.table.has_usual_names:
+        columns.pop("name", None)
+    return columns
 
 
-def _write_csv(path: str, tables: list[tuple[Instance, dict[str, list[Any]]]]) -> None:
-    several = len(tables) > 1
-    headings = list(dict.fromkeys(heading for _, table in tables for heading in table))
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["instance"] * several + headings)
-    for instance, table in tables:
-        size = len(table["profit"])
-        columns = [table.get(heading, [""] * size) for heading in headings]
-        for row in zip(*[[instance._title] * size] * several, *columns, strict=True):
-            writer.writerow(map(_as_text, row))
-    content = text.getvalue()
-    # Without a byte-order mark Excel reads UTF-8 in the local code page.
-    encoding = "ascii" if content.isascii() else "utf-8-sig"
-    _write_whole(path, content.encode(encoding, "backslashreplace"))
+def _add_own_columns(columns: Columns, answer: Answer, reserved: set[str]) -> None:
+    """Add the row numbers, and each column of the file that is not there already."""
+    table = answer.table
+    indices = [table.rows[item] for item in answer.items.tolist()]
+    columns["row"] = [table.grid.numbers[index] for index in indices]
+    rows = zip_longest(table.headings, *map(table.grid.cells, indices), fillvalue="")
+    for position, (heading, *cells) in enumerate(rows):
+        texts = [plain(cell).strip() for cell in cells]
+        if heading in columns and texts == list(map(str, columns[heading])):
+            continue
+        if heading or any(texts):
+            title = heading or f"column {position + 1}"
+            while title in reserved or title in columns:
+                title += f" (column {position + 1})"
+            columns[title] = _typed(cells, table, position)
 
 
-def _as_text(cell: Any) -> Any:
-    return FORMULA_START.sub("'", cell) if isinstance(cell, str) else cell
-
-
-def _write_whole(path: str, content: bytes) -> None:
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".knapfast-{os.urandom(8).hex()}.tmp")
-    try:
-        with draft.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from None
-    finally:
-        draft.unlink(missing_ok=True)
+def _typed(cells: list[str], table: Table, position: int) -> list[str]:
+    """A column of a text file is one of numbers if all its cells are plain numerals."""
+    is_label = position in (table.roles.get("name"), table.roles.get("group"))
+    if table.grid.medium is not Medium.TEXT or is_label:
+        return cells
+    if all(map(PLAIN_NUMERAL.fullmatch, filter(None, cells))):
+        return [cell and NUMBER + cell for cell in cells]
+    return cells

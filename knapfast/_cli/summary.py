@@ -5,19 +5,17 @@ import sys
 from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
-import numpy as np
+from knapfast._cli.answers import COVER_TERMS, KNAPSACK_TERMS, Answer, Terms, Tradeoff
+from knapfast._files.messages import quoted
+from knapfast._files.tables import Table
 
-from knapfast._api.curve import ProfitCurve
-from knapfast._api.solution import Solution, Status
-from knapfast._cli.export import chosen_columns
-from knapfast._files.instance import Instance, quoted
-
+LABELS = ("group", "name")
 MOST_ITEMS_ON_TERMINAL = 100
 CURVE_ROWS = 10
 ENDINGS = {
-    Status.TIME_LIMIT: "The time limit was met. ",
-    Status.MEMORY_LIMIT: "The memory limit was met. ",
-    Status.STOPPED: "Interrupted. ",
+    "time_limit": "The time limit was met. ",
+    "memory_limit": "The memory limit was met. ",
+    "stopped": "Interrupted. ",
 }
 # Wide and unbreakable spaces, and the joiners that are part of several scripts' spelling.
 HARMLESS = "\u00a0\u2009\u202f\u3000\u200c\u200d"
@@ -30,62 +28,76 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in HARMLESS else ascii(c)[1:-1] for c in text)
 
 
-def of_columns(instance: Instance) -> list[str]:
+def of_columns(table: Table, terms: Terms) -> list[str]:
     """Which columns of a table were used, unless their headings already say so."""
+    roles = {"profit": _noun(terms), "weight": "weight", "count": "count", "group": "group"}
     used = [
-        f"{quoted(heading)} as the {role}"
-        for role, heading in instance._headings.items()
-        if heading and heading.casefold() != role
+        f"{quoted(heading)} as the {word}"
+        for role, word in roles.items()
+        if (heading := table.heading(role)) and heading.casefold() not in (word, f"{word}s")
     ]
     return [f"Read {', '.join(used)}.", ""] if used else []
 
 
-def of_solution(instance: Instance, capacity: Any, solution: Solution) -> list[str]:
+def of_answer(answer: Answer) -> list[str]:
     """The chosen items, their totals, and what is proven."""
-    items = solution.items
-    shown = items[:MOST_ITEMS_ON_TERMINAL] if sys.stdout.isatty() else items
-    columns = chosen_columns(instance, solution, shown)
-    names = columns.pop("name", None)
-    lines = _table(columns) if len(shown) else []
-    if names:
-        labels = ["name", *map(printable, names)]
-        lines = [f"{line}  {label}" for line, label in zip(lines, labels, strict=True)]
-    if len(shown) < len(items):
-        lines.append(f"... and {len(items) - len(shown)} more; --output or --json gives them all")
+    terms, chosen = answer.terms, len(answer.items)
+    columns = answer.columns(MOST_ITEMS_ON_TERMINAL if sys.stdout.isatty() else None)
+    shown = len(columns["index"])
+    lines = _table({_noun(terms) if key == terms.value else key: columns[key] for key in columns})
+    if shown < chosen:
+        lines.append(f"... and {chosen - shown} more; --output or --json gives them all")
+    against = "for a demand of" if terms == COVER_TERMS else "of"
     return [
-        *lines,
-        *([""] if lines else []),
-        f"Chose {len(items)} of {len(instance.profits)} items: profit {_figure(solution.profit)}, "
-        f"weight {_figure(solution.weight)} of {_figure(capacity)}.",
-        _proof(solution),
+        *([*lines, ""] if chosen else []),
+        f"Chose {chosen} of {len(answer.table.rows)} items: "
+        f"{_noun(terms)} {_figure(answer.value)}, "
+        f"weight {_figure(answer.result.weight)} {against} {_figure(answer.limit)}.",
+        _proof(answer),
     ]
 
 
-def of_curve(curve: ProfitCurve) -> list[str]:
+def of_curve(found: Tradeoff) -> list[str]:
     """The curve at a few evenly spaced capacities, and what is proven."""
-    last = curve.weights[-1].item()
-    shares = range(1, CURVE_ROWS + 1)
-    if isinstance(last, int):
-        capacities: list[Any] = [last * share // CURVE_ROWS for share in shares]
-    else:
-        capacities = [float(f"{last / CURVE_ROWS * share:.6g}") for share in shares[:-1]] + [last]
-    capacities = np.unique(capacities).tolist()
+    curve, terms = found.curve, found.terms
+    first, last = curve.weights[[0, -1]].tolist()
+    capacities = _spaced(first, last, with_first=terms != KNAPSACK_TERMS)
     table = {
         "capacity": capacities,
-        "profit": curve(capacities).tolist(),
-        "upper bound": curve.upper_bound(capacities).tolist(),
+        terms.value: curve(capacities).tolist(),
+        "lower bound" if terms.minimizes else "upper bound": found.bounds(capacities),
     }
     quality = f"within {_percent(curve.eps)} of the best" if curve.eps else "optimal"
+    values = found.table.instance.profits
+    if curve.eps and terms != KNAPSACK_TERMS and values.min(initial=0) < 0 < values.max(initial=0):
+        quality = f"within {_percent(curve.eps)} of its largest absolute value"
     ending = f"The curve has {len(curve.weights)} steps and is proven {quality} at every capacity."
     return [*_table(table), "", ending]
 
 
-def _proof(solution: Solution) -> str:
-    if solution.status is Status.OPTIMAL:
-        return "Proven optimal: no choice is worth more."
+def _spaced(first: Any, last: Any, with_first: bool) -> list[Any]:
+    shares = range(1, CURVE_ROWS)
+    if isinstance(last, int):
+        inner = [first + (last - first) * share // CURVE_ROWS for share in shares]
+    else:
+        inner = [float(f"{first + (last - first) / CURVE_ROWS * share:.6g}") for share in shares]
+    return sorted({*[first] * with_first, *(at for at in inner if first <= at <= last), last})
+
+
+def _noun(terms: Terms) -> str:
+    return "cost" if terms == COVER_TERMS else terms.value
+
+
+def _proof(answer: Answer) -> str:
+    result, terms = answer.result, answer.terms
+    better = "is worth more"
+    if terms.minimizes:
+        better = "costs less" if terms == COVER_TERMS else "has less value"
+    if result.status.value == "optimal":
+        return f"Proven optimal: no choice {better}."
     return (
-        f"{ENDINGS.get(solution.status, '')}Proven within {_percent(solution.gap)} of the best: "
-        f"no choice is worth more than {_figure(solution.upper_bound)}."
+        f"{ENDINGS.get(result.status.value, '')}Proven within {_percent(result.gap)} of the best: "
+        f"no choice {better} than {_figure(answer.bound)}."
     )
 
 
@@ -100,6 +112,10 @@ def _figure(number: Any) -> str:
 
 
 def _table(columns: dict[str, list[Any]]) -> list[str]:
-    texts = [[title, *map(_figure, values)] for title, values in columns.items()]
-    widths = [max(map(len, column)) for column in texts]
-    return ["  ".join(map(str.rjust, row, widths)) for row in zip(*texts, strict=True)]
+    """Numbers to the right, and then the labels to the left."""
+    aligned = []
+    for title in sorted(columns, key=LABELS.__contains__):
+        texts = [title, *map(printable if title in LABELS else _figure, columns[title])]
+        width = 0 if title == "name" else max(map(len, texts))
+        aligned.append([(text.ljust if title in LABELS else text.rjust)(width) for text in texts])
+    return ["  ".join(row).rstrip() for row in zip(*aligned, strict=True)]

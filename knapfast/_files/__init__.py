@@ -1,37 +1,76 @@
-"""Readers: from a file as people save it to an `Instance`."""
+"""Readers: from a file as people save it to an `Instance`.
+
+`grids` turns every format into grids of cells, and `tables` finds the table in each.
+"""
 
 import os
 from typing import IO, Any
 
-from knapfast._files.instance import Instance, ReadError, ReadOptions
+from knapfast._files.instance import Instance
 
 __all__ = ["Instance", "read", "read_all"]
 
 
-def read(path: "str | os.PathLike[str] | IO[Any]", **options: Any) -> Instance:
-    """The instance in a file: a CSV, TSV or xlsx table, JSON, or a benchmark layout.
+def read(
+    path: "str | os.PathLike[str] | IO[Any]",
+    *,
+    format: str | None = None,
+    profit_column: str | int | None = None,
+    weight_column: str | int | None = None,
+    count_column: str | int | None = None,
+    name_column: str | int | None = None,
+    group_column: str | int | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    last_row: str | None = None,
+) -> Instance:
+    """The instance in a file: a text or xlsx table, JSON, or a benchmark layout.
 
-    `path` may also be an open file. The content decides the format; options settle what it
-    leaves open: `format`, `profit_column`, `weight_column`, `count_column`, `name_column`,
-    `decimal`, `delimiter`, `encoding`, `sheet` and `last_row`. A file that is faulty or
-    ambiguous raises ValueError, which says where and how to settle it.
+    The content decides what an option leaves open, and `Instance.notes` says what was chosen,
+    skipped or assumed. A faulty or ambiguous file raises ValueError, which says where and how
+    to settle it.
+
+    Args:
+        path: A path or an open file.
+        format: csv, tsv, xlsx, json, classic, kplib, jooken, pisinger or ukp.
+        profit_column, weight_column, count_column, name_column, group_column: A heading, or a
+            position from 1. "" ignores the counts, names or groups.
+        decimal: The decimal mark, "." or ",".
+        delimiter: The character between cells.
+        encoding: Any text encoding that Python knows.
+        sheet: The one sheet of a workbook to read, or the JSON key that holds the table.
+        last_row: "total" drops the last row; "item" takes no row for a total.
     """
-    instances = read_all(path, **options)
-    if len(instances) > 1:
-        from knapfast._files.content import label_of
-
-        raise ReadError(
-            f"{label_of(path)}: holds {len(instances)} instances; use read_all, "
-            "or the option `sheet` for a workbook"
-        )
-    return instances[0]
+    return _instances(only_one=True, **locals())[0]
 
 
-def read_all(path: "str | os.PathLike[str] | IO[Any]", **options: Any) -> list[Instance]:
-    """Every instance in a file: Pisinger's .csv files and workbooks may hold several.
+def read_all(
+    path: "str | os.PathLike[str] | IO[Any]",
+    *,
+    format: str | None = None,
+    profit_column: str | int | None = None,
+    weight_column: str | int | None = None,
+    count_column: str | int | None = None,
+    name_column: str | int | None = None,
+    group_column: str | int | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    last_row: str | None = None,
+) -> list[Instance]:
+    """Every instance in a file: Pisinger's .csv files, workbooks and JSON may hold several.
 
-    The options are those of `read`.
+    The arguments are those of `read`.
     """
-    from knapfast._files.formats import read_instances
+    return _instances(only_one=False, **locals())
 
-    return read_instances(path, ReadOptions.checked(options))
+
+def _instances(path: Any, only_one: bool, **options: Any) -> list[Instance]:
+    from knapfast._files.reader import read_tables
+    from knapfast._files.request import ReadOptions, Request
+
+    tables = read_tables(path, Request(ReadOptions.checked(options)), only_one)
+    return [table.instance for table in tables]

@@ -3,114 +3,171 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from knapfast._files.instance import ReadError, ReadOptions, quoted
+from knapfast._files import vocabulary
+from knapfast._files.request import Request
+from knapfast._files.shapes import is_number
 
-USUAL_NAMES = {
-    "profit": ("profit", "value", "benefit"),
-    "weight": ("weight", "cost", "size"),
-    "count": ("count", "quantity", "quantities", "qty", "copies"),
-    "name": ("name", "item", "id", "project"),
-}
 REQUIRED = ("profit", "weight")
 LONGEST_HEADING = 200
 UNITS = re.compile(
     r"\(.*?\)|\[.*?\]| in \w+$"
     r"|(?<=[ _])(?:usd|eur|gbp|chf|kg|g|t|lbs?|oz|[kmgt]i?b|bytes|hours|days|m3)$"
 )
-EXACT, QUALIFIED = 2, 1
+FOR_EACH = re.compile(r"(?:/|\b(?:per|pro|par|por)\b) ?(?:unit|item|piece|year|yr|stück|jahr)\w*")
+PERIOD = re.compile(r"(?:fy|cy|q|y)?[0-9]+[ef]?")
+# A heading's rank for a role. Tier t of the words, read loosely, has LOOSE - 2t or one less.
+EXACT, QUALIFIED, LOOSE = 22, 21, 20
 
 
-def closeness(heading: str, role: str) -> int:
-    """EXACT for "Cost ($)" as a weight, QUALIFIED for "Unit cost", and 0 for "Cost centre"."""
-    words = _words(heading)
-    usual = [name + ending for name in USUAL_NAMES[role] for ending in ("", "s")]
-    if "".join(words) in usual:
-        return QUALIFIED if words == ("id",) else EXACT  # "Project name" says more than "ID"
-    # A "head count" is not a number of copies, and taking it for one would pass unnoticed.
-    qualified = role != "count" and 1 < len(words) <= 3 and words[-1] in usual
-    return QUALIFIED if qualified and not _is_ratio(heading, words) else 0
+class Match(NamedTuple):
+    """The columns that suit a role best, and their rank; 0 if there are none."""
+
+    rank: int
+    positions: list[int]
+
+    @property
+    def is_usual(self) -> bool:
+        """Whether an option names them, or their heading ends in a word of the first tier."""
+        return self.rank >= QUALIFIED
+
+    @property
+    def tier(self) -> int:
+        """The tier of their word."""
+        return max(LOOSE - self.rank, 0) // 2
 
 
-def candidates(header: Sequence[str], role: str, options: ReadOptions) -> tuple[int, list[int]]:
-    """How well the best columns for a role match, and their positions."""
-    wanted = getattr(options, f"{role}_column")
+def best_match(header: Sequence[str], role: str, request: Request) -> Match:
+    """The columns that an option names for a role, or else whose headings suit it best."""
+    wanted = request.options.column(role)
     if wanted is not None:
-        named = _named(header, wanted) if wanted else []
-        return (EXACT if named else 0), named
-    scores = [closeness(heading, role) if heading else 0 for heading in header]
+        named = _named(header, wanted) if wanted and not is_item(header, request) else []
+        named = named or _numbered(header, wanted)
+        return Match(EXACT if named else 0, named)
+    scores = ranks(header, role, request)
     best = max(scores, default=0)
-    return best, [position for position, score in enumerate(scores) if score == best > 0]
+    return Match(best, [position for position, score in enumerate(scores) if score == best > 0])
 
 
-def assign_roles(header: Sequence[str], options: ReadOptions) -> dict[str, int]:
-    """The position of the profit and the weight, and of the count and name if there are any."""
-    roles: dict[str, int] = {}
-    given = [role for role in USUAL_NAMES if getattr(options, f"{role}_column")]
-    for role in sorted(USUAL_NAMES, key=lambda role: role not in given):
-        # A column that an option gives one role is not found by its name for another.
-        taken = () if role in given else roles.values()
-        free = ["" if position in taken else heading for position, heading in enumerate(header)]
-        found = candidates(free, role, options)[1]
-        if found:
-            roles[role] = _choose(header, role, found)
-        elif role in REQUIRED or role in given:
-            raise missing_column(header, role, options)
-    return roles
+def is_item(row: Sequence[str], request: Request) -> bool:
+    """Whether the profit and the weight are given by position, and a row has numbers there.
+
+    The headings 0, 1, 2 that pandas gives to unnamed columns are no item.
+    """
+    given = [_numbered(row, request.options.column(role) or "") for role in REQUIRED]
+    if not all(found and is_number(row[found[0]]) for found in given):
+        return False
+    filled = list(filter(None, row))
+    return len(filled) < 3 or filled != list(map(str, range(len(filled))))
 
 
-def missing_column(header: Sequence[str], role: str, options: ReadOptions) -> ReadError:
-    """The error for a header that has no column for a role."""
-    wanted = getattr(options, f"{role}_column")
-    sought = quoted(wanted) if wanted else " or ".join(USUAL_NAMES[role][:3])
-    present = [quoted(heading.strip()) for heading in header if heading.strip()]
-    listing = ", ".join(present[:12] + ["..."] * (len(present) > 12)) or "none"
-    return ReadError(f"no column is called {sought} (found: {listing})", f"{role}_column")
+def ranks(header: Sequence[str], role: str, request: Request) -> list[int]:
+    """How well each heading suits a role."""
+    tiers = request.vocabulary.tiers.get(role)
+    return [
+        _rank(heading, role, tiers) if tiers and 0 < len(heading) <= LONGEST_HEADING else 0
+        for heading in header
+    ]
 
 
-def is_capacity(heading: str) -> bool:
-    """Whether a label or key announces the capacity."""
-    return _words(heading) == ("capacity",)
+def capacity_rank(label: str) -> int:
+    """EXACT for a label or key "Capacity", LOOSE for one like "Total budget", otherwise 0."""
+    if words_of(label) == ("capacity",):
+        return EXACT
+    core = [word for word in _core_words(label) if word not in ("available", "knapsack")]
+    nouns = [word for word in core if word not in word_set(vocabulary.WEIGHT)]
+    if nouns:
+        return LOOSE if word_set(vocabulary.OTHER_CAPACITIES).issuperset(nouns) else 0
+    return LOOSE if core and words_of(label)[0] in ("max", "maximum") else 0
 
 
-def _is_ratio(heading: str, words: tuple[str, ...]) -> bool:
-    return "/" in heading or "%" in heading or not {"per", "to", "by", "of"}.isdisjoint(words)
+def has_scale(heading: str) -> bool:
+    """Whether a heading says that its numbers are thousands or millions, as "Cost ($k)" does."""
+    words = set(re.findall(r"[^\W_]+", heading.casefold()))
+    lengths = set() if re.search("[$€£]|usd|eur|gbp", heading.casefold()) else {"m", "mm"}
+    return not word_set(vocabulary.SCALES).isdisjoint(words - lengths)
 
 
-def _choose(header: Sequence[str], role: str, found: list[int]) -> int:
-    if role == "name":
-        return min(found, key=lambda position: _name_rank(header[position]))
-    if len(found) == 1:
-        return found[0]
-    headings = [header[position].strip() for position in found[:4]]
-    distinct = len({_squeezed(heading) for heading in headings}) == len(headings)
-    choices = headings if distinct else [str(position + 1) for position in found[:4]]
-    fault = f"the {role} could be column {' or '.join(map(quoted, headings))}"
-    raise ReadError(fault, f"{role}_column", *choices)
-
-
-def _name_rank(heading: str) -> int:
-    last = "".join(_words(heading)[-1:]).removesuffix("s")
-    order = ("name", "item", "project")
-    return order.index(last) if last in order else len(order)
-
-
-def _named(header: Sequence[str], wanted: str) -> list[int]:
-    """The columns of this name, read ever more loosely, or else of this number from 1."""
-    for spelling in (str.strip, _squeezed, _words):
-        key = spelling(wanted)
-        if key and (found := [i for i, text in enumerate(header) if spelling(text) == key]):
-            return found
-    numbered = re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(header)
-    return [int(wanted) - 1] if numbered else []
-
-
-def _squeezed(heading: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", heading).casefold().replace("_", " ").split())
-
-
-def _words(heading: str) -> tuple[str, ...]:
+def words_of(heading: str) -> tuple[str, ...]:
+    """A heading's words in lower case, less a unit at its end or in brackets."""
     if len(heading) > LONGEST_HEADING:
         return ()
     text = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", heading).strip())
     return tuple(re.findall(r"[^\W_]+", UNITS.sub("", text.casefold())))
+
+
+def squeezed(heading: str) -> str:
+    """A heading without its case and spacing."""
+    return "".join(unicodedata.normalize("NFKC", heading).casefold().replace("_", " ").split())
+
+
+def unaccented(text: str) -> str:
+    """A text as the vocabulary spells it."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+
+
+@cache
+def word_set(words: str) -> frozenset[str]:
+    """Some words of the vocabulary, with their plurals."""
+    return frozenset(word + ending for word in words.split() for ending in ("", "s"))
+
+
+@lru_cache(maxsize=4096)
+def _rank(heading: str, role: str, tiers: tuple[str, ...]) -> int:
+    """EXACT for "Cost ($)" as a weight, QUALIFIED for "Unit cost", and 0 for "Cost centre"."""
+    words, usual = words_of(heading), word_set(tiers[0])
+    if "".join(words) in usual:
+        return QUALIFIED if words == ("id",) else EXACT  # "Project name" says more than "ID"
+    # A "head count" is not a number of copies, and taking it for one would pass unnoticed.
+    takes_qualifiers = role != "count"
+    if takes_qualifiers and 1 < len(words) <= 3 and words[-1] in usual and not _is_ratio(heading):
+        return QUALIFIED
+    core = _core_words(heading)
+    if role == "group" and core[1:] in (["name"], ["id"]):
+        core = core[:1]
+    for tier, known in enumerate(map(word_set, tiers) if 1 <= len(core) <= 3 else ()):
+        if len(core) == 1 and core[0] in known:
+            return LOOSE - 2 * tier
+        if takes_qualifiers and _noun(core, role) in known:
+            return LOOSE - 2 * tier - 1
+    return 0
+
+
+def _core_words(heading: str) -> list[str]:
+    """A heading's words less years, units and qualifiers; none if it is a ratio."""
+    text = re.sub(f"(?i)^ *(?:{vocabulary.PIVOT}) ", "", heading[: LONGEST_HEADING + 1])
+    text = FOR_EACH.sub("", re.sub("(?<=[a-z])(?=[A-Z0-9])", " ", text).casefold())
+    if _is_ratio(re.sub(r"\(.*?\)|\[.*?\]|(?<=[0-9])/(?=[0-9])", " ", text)):
+        return []
+    words = [word for word in words_of(unaccented(text)) if not PERIOD.fullmatch(word)]
+    padding = word_set(f"{vocabulary.QUALIFIERS} {vocabulary.UNITS}")
+    return [word for word in words if word not in padding] or words[-1:]
+
+
+def _noun(core: list[str], role: str) -> str:
+    """The word that the others qualify: the last, but the first in "Nom du projet"."""
+    if len(core) == 3 and core[1] in ("de", "du", "del"):
+        return core[0] if role == "name" or core[0] not in ("nombre", "centre", "centro") else ""
+    endings = (end for end in vocabulary.COMPOUND_ENDS if core[-1].endswith(end))
+    return next(endings, core[-1])
+
+
+def _is_ratio(heading: str) -> bool:
+    joints = {"per", "to", "by", "of"}
+    return "/" in heading or "%" in heading or not joints.isdisjoint(words_of(heading))
+
+
+def _named(header: Sequence[str], wanted: str) -> list[int]:
+    """The columns of this name, read ever more loosely."""
+    for spelling in (str.strip, squeezed, words_of):
+        key = spelling(wanted)
+        if key and (found := [i for i, text in enumerate(header) if spelling(text) == key]):
+            return found
+    return []
+
+
+def _numbered(header: Sequence[str], wanted: str) -> list[int]:
+    numbered = re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(header)
+    return [int(wanted) - 1] if numbered else []

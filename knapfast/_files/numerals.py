@@ -1,8 +1,4 @@
-"""Numbers as people write them, read exactly and a whole column at a time.
-
-A cell's *shape* is its text with every digit made 9. A million cells have few shapes, so only
-the shapes go through the grammar, and the cells through string methods that run in C.
-"""
+"""Columns of numbers, read exactly and a whole column at a time."""
 
 import math
 import re
@@ -12,79 +8,96 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from knapfast._files.instance import ReadError, quoted
+from knapfast._files.grid import FORMULA, plain
+from knapfast._files.messages import Note, ReadError, quoted
+from knapfast._files.shapes import (
+    EITHER_MARK,
+    LONGEST_NUMBER,
+    POWERS,
+    SUFFIX,
+    TYPED_MARK,
+    Shape,
+    analyse,
+    as_lines,
+    distinct_shapes,
+    is_too_long,
+    shapes_of,
+)
 from knapfast._numbers import floats
 from knapfast._numbers.columns import Column, Number
 
-LONGEST_NUMBER = 100
 INT64_DIGITS = 18
-CURRENCY = (
-    r"(?:US|AU|CA|NZ|HK|[ACRS])?[$¢-¥\u20a0-\u20c0฿円元]|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?"
-    r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR"
-)
 UNLIMITED = frozenset({"inf", "infinity", "infinite", "unlimited", "unbounded", "∞"})
-RESPELLINGS = {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\t": " ", "−": "-", "’": "'"}
-RESPELLINGS |= {chr(ord(narrow) + 0xFEE0): narrow for narrow in "0123456789.,+-"}  # full width
-TO_SHAPE = bytes.maketrans(b"012345678", b"999999999")
-
-AFFIXES = re.compile(
-    rf"(?P<sign>[-+(]?) *(?P<before>{CURRENCY})? *(?P<late_sign>[-+(]?)"
-    r"(?P<body>[9.,](?:[9.,' ]*[9.,])?)(?P<exponent>[eE][-+]?9{1,3})?"
-    rf"(?P<close>\)?) *(?P<after>{CURRENCY})?(?P<late_close>\)?)"
-)
-# For each decimal mark: plain digits, groups of three, or the Indian groups of two and three.
-BODIES = {
-    mark: re.compile(
-        rf"(?=.*9)(?:9*|9{{1,3}}([{group}' ])999(?:\1(?:999))*"
-        rf"|9{{1,2}}(?:[{group}]99)+[{group}]999)(?:[{mark}]9*)?"
-    )
-    for mark, group in (".,", ",.")
-}
+UNSURE_SUFFIXES = {"m", "B"}  # also metres and bytes
 # No group of thousands follows a lone zero.
-ZERO_THEN_MARK = re.compile(r"0(?<![0-9.,' ]0)([.,])|0(?<=[^0-9] 0)([.,])")
+ZERO_THEN_MARK = re.compile(
+    rf"0(?<![0-9.,' {TYPED_MARK}]0)(?<!{TYPED_MARK}-0)([.,])|0(?<=[^0-9] 0)([.,])"
+)
+OTHER_MARK = {".": ",", ",": "."}
 
 
 class Cells(NamedTuple):
     """The text of one column, and where its cell at an index is in the file."""
 
-    role: str  # profit, weight, count or capacity
+    role: str  # profit, weight, count, capacity or demand
     texts: list[str]
     place: Callable[[int], str]
+    signed: bool = False
 
     def refuse(self, index: int, fault: str, *remedy: str) -> NoReturn:
         """Raise the error for one cell."""
-        text = self.texts[index].strip()
+        cell = self.texts[index]
+        text = plain(cell).strip()
         said = f"{quoted(text)} {fault}" if text else "is missing"
+        if cell.startswith(FORMULA):
+            said = (
+                f"is a formula whose value was not saved ({quoted(cell[1:])}); "
+                "recalculate the workbook in a spreadsheet program and save it"
+            )
         raise ReadError(f"{self.place(index)}: the {self.role} {said}", *remedy)
 
 
-class Shape(NamedTuple):
-    """What the grammar says of a shape."""
+class Parsed(NamedTuple):
+    """The numbers of each role, and what was assumed in reading them."""
 
-    marks: frozenset[str]  # the decimal marks with which it is a number
-    currency: str | None
-    punctuated: bool
-    digits: float  # infinite if it has an exponent
+    columns: dict[str, Column]
+    notes: list[Note]
+
+    def only(self, role: str) -> Number:
+        """The number in a column of one, as a Python object."""
+        return self.columns[role].tolist()[0]  # type: ignore[no-any-return]
 
 
-def parse_columns(columns: list[Cells], decimal: str | None, point_is_usual: bool) -> list[Column]:
+def parse_columns(columns: list[Cells], decimal: str | None, point_is_usual: bool) -> Parsed:
     """The numbers of one file's columns, which tell each other what the decimal mark is.
 
     If nothing tells, 1,200 is refused, and so is 1.200 unless `point_is_usual`.
     """
     surveys = [_Survey(cells, decimal) for cells in columns]
+    mark, notes = _shared_mark(surveys, point_is_usual)
+    numbers = {survey.cells.role: survey.numbers(mark) for survey in surveys}
+    return Parsed(numbers, notes + [note for survey in surveys for note in survey.notes()])
+
+
+def _shared_mark(surveys: list["_Survey"], point_is_usual: bool) -> tuple[str, list[Note]]:
+    """The decimal mark of the columns that could have either, with a note if it is assumed."""
+    unsure = [survey for survey in surveys if survey.punctuated and len(survey.marks) > 1]
     proven = {mark for survey in surveys if len(survey.marks) == 1 for mark in survey.marks}
-    return [survey.numbers(survey.decimal_mark(proven, point_is_usual)) for survey in surveys]
-
-
-def only_number(column: Column) -> Number:
-    """The number in a column of one, as a Python object."""
-    return column.tolist()[0]  # type: ignore[no-any-return]
-
-
-def is_number(text: str) -> bool:
-    """Whether one cell is a number with either decimal mark."""
-    return len(text) <= LONGEST_NUMBER and bool(_analyse(_shapes(_respell(text))[0]).marks)
+    likely = {mark for survey in unsure if (mark := survey.mark_of_money())}
+    if not unsure or (len(proven) == 1 and likely <= proven):
+        return max(proven, default="."), []
+    if len(proven) == 1:
+        likely = proven
+    elif not likely and point_is_usual and not any("," in survey.text for survey in unsure):
+        likely = {"."}
+    cells, index = unsure[0].cells, unsure[0].first(lambda shape: shape.punctuated)
+    if len(proven) > 1 or len(likely) != 1:
+        fault = "is ambiguous, as its mark may set off thousands or decimals"
+        cells.refuse(index, fault, "decimal", ".", ",")
+    mark, example = likely.pop(), cells.texts[index].strip()
+    meaning = "decimals" if mark in example else "thousands"
+    text = f"Took the mark in numbers like {quoted(example)} to set off {meaning}"
+    return mark, [Note(text, "decimal", [OTHER_MARK[mark]])]
 
 
 class _Survey:
@@ -93,53 +106,80 @@ class _Survey:
     def __init__(self, cells: Cells, decimal: str | None) -> None:
         self.cells = cells
         self.unlimited = _unlimited_indices(cells)
-        self.text = _respell("\n".join(self._single_lines()))
+        texts = list(cells.texts) if self.unlimited else cells.texts
+        for index in self.unlimited:
+            texts[index] = "0"
+        self.text = as_lines(texts)
         self.shapes: dict[bytes, Shape] = {}
-        self.marks = frozenset(decimal or ".,")
+        self.marks = frozenset(decimal or EITHER_MARK)
         self.currency: str | None = None
-        for shape in dict.fromkeys(_shapes(self.text) if cells.texts else ()):
+        for shape in distinct_shapes(self.text) if texts else ():
             self._admit(shape, decimal)
+        self.suffixes = {shape.suffix for shape in self.shapes.values() if shape.suffix}
+        if self.suffixes and self.suffixes <= UNSURE_SUFFIXES and not self.currency:
+            cells.refuse(self.first(lambda shape: shape.suffix), "is not a number")
+        self.has_dashes = any(shape.is_dash for shape in self.shapes.values())
         self.punctuated = any(shape.punctuated for shape in self.shapes.values())
         if self.punctuated and len(self.marks) > 1 and (found := ZERO_THEN_MARK.search(self.text)):
             self.marks = frozenset(found[1] or found[2])
 
-    def decimal_mark(self, proven: set[str], point_is_usual: bool) -> str:
-        """The mark to read this column with, given those that the file's columns prove."""
-        if len(self.marks) == 1 or not self.punctuated:
-            return max(self.marks)
-        if len(proven) == 1:
-            return max(proven)
-        if point_is_usual and not proven and "," not in self.text:
-            return "."
-        shape = next(shape for shape, found in self.shapes.items() if found.punctuated)
-        fault = "is ambiguous, as its mark may set off thousands or decimals"
-        self._refuse(shape, fault, "decimal", ".", ",")
+    def first(self, holds: Callable[[Shape], object]) -> int:
+        """The index of the first cell whose shape has a property."""
+        shape = next(shape for shape, found in self.shapes.items() if holds(found))
+        return shapes_of(self.text).index(shape)
 
-    def numbers(self, mark: str) -> Column:
+    def mark_of_money(self) -> str | None:
+        """The decimal mark, if the column is money whose one mark evidently sets off thousands.
+
+        Money seldom has three decimals, and then they do not all end in 00. Failing that, a sign
+        before the number goes with decimal points, and one after it with decimal commas.
+        """
+        money = [shape for shape in self.shapes.values() if shape.punctuated and shape.currency]
+        written = (
+            re.findall(rf"(?m)^[^{TYPED_MARK}\n]*?[0-9]([.,])([0-9]+)", self.text) if money else []
+        )
+        marks = {mark for mark, _ in written}
+        if len(marks) != 1 or self.suffixes:
+            return None
+        mark, trails = OTHER_MARK[marks.pop()], money[0].currency_trails
+        customary = mark == "." if not trails else mark == "," and not str(self.currency).isupper()
+        return mark if customary or all(digits.endswith("00") for _, digits in written) else None
+
+    def numbers(self, shared_mark: str) -> Column:
         """The column's values."""
-        text = self.text.replace(self.currency, "") if self.currency else self.text
-        dropped = b" ')" + (b"," if mark == "." else b".")
-        plain = text.encode().translate(bytes.maketrans(b"(,", b"-."), dropped).decode()
+        mark = max(self.marks) if len(self.marks) == 1 else shared_mark
         digits = max((shape.digits for shape in self.shapes.values()), default=0)
-        column = _exact_column(plain, digits)
+        column = _exact_column(self._plain_numerals(mark if self.punctuated else "."), digits)
         self._check_range(column)
         if self.unlimited:
             column = column.astype(float if column.max() < 2**53 else object)
             column[self.unlimited] = math.inf
         return column
 
-    def _single_lines(self) -> list[str]:
-        texts = self.cells.texts
-        if self.unlimited or "\n" in "".join(texts):
-            texts = [text.strip().replace("\n", "?") for text in texts]
-            for index in self.unlimited:
-                texts[index] = "0"
-        return texts
+    def notes(self) -> Iterable[Note]:
+        """What was assumed of suffixes and dashes."""
+        role = self.cells.role
+        if self.suffixes:
+            meanings = [f"{suffix} as {10 ** POWERS[suffix]:,}" for suffix in sorted(self.suffixes)]
+            yield Note(f"Read {' and '.join(meanings)} in the {role}")
+        if self.has_dashes:
+            place = self.cells.place(self.first(lambda shape: shape.is_dash))
+            yield Note(f"Read a dash as a {role} of 0, first at {place}")
+
+    def _plain_numerals(self, mark: str) -> str:
+        text = self.text.replace(self.currency, "") if self.currency else self.text
+        if mark == ",":
+            text = re.sub(rf"({TYPED_MARK}-?[0-9]*)\.", r"\1,", text)
+        if self.suffixes:
+            text = re.sub(SUFFIX, lambda found: f"e{POWERS[found[0]]}", text)
+        dropped = f" '){TYPED_MARK}{OTHER_MARK[mark]}".encode()
+        text = text.encode().translate(bytes.maketrans(b"(,", b"-."), dropped).decode()
+        return re.sub("(?m)^-$", "0", text) if self.has_dashes else text
 
     def _admit(self, shape: bytes, decimal: str | None) -> None:
-        if len(shape.strip()) > LONGEST_NUMBER:
+        if is_too_long(shape):
             self._refuse(shape, f"is longer than the limit of {LONGEST_NUMBER} characters")
-        found = self.shapes[shape] = _analyse(shape)
+        found = self.shapes[shape] = analyse(shape)
         if not found.marks:
             self._refuse(shape, "is not a number")
         if decimal and decimal not in found.marks:
@@ -152,51 +192,22 @@ class _Survey:
         self.currency = self.currency or found.currency
 
     def _check_range(self, column: Column) -> None:
-        if self.cells.role != "profit" and (column < 0).any():
+        if not self.cells.signed and (column < 0).any():
             self.cells.refuse(int((column < 0).argmax()), "is negative")
         if self.cells.role == "count" and column.dtype != np.int64:
             for index, count in enumerate(column.tolist()):
                 if count != int(count):
                     self.cells.refuse(index, "is not a whole number")
 
-    def _refuse(self, shape: bytes, fault: str, *remedy: str) -> NoReturn:
-        self.cells.refuse(_shapes(self.text).index(shape), fault, *remedy)
+    def _refuse(self, shape: bytes, fault: str) -> NoReturn:
+        self.cells.refuse(shapes_of(self.text).index(shape), fault)
 
 
 def _unlimited_indices(cells: Cells) -> list[int]:
     if cells.role not in ("count", "capacity"):
         return []
-    words = {text for text in set(cells.texts) if text.strip().lower() in UNLIMITED}
+    words = {text for text in set(cells.texts) if plain(text).strip().lower() in UNLIMITED}
     return [index for index, text in enumerate(cells.texts) if text in words] if words else []
-
-
-def _respell(text: str) -> str:
-    for unusual, usual in RESPELLINGS.items():
-        text = text.replace(unusual, usual)
-    return text
-
-
-def _shapes(text: str) -> list[bytes]:
-    return text.encode(errors="replace").translate(TO_SHAPE).split(b"\n")
-
-
-def _analyse(shape: bytes) -> Shape:
-    found = AFFIXES.fullmatch(shape.decode().strip(" "))
-    if found is None or not _affixes_agree(found):
-        return Shape(frozenset(), None, False, 0)
-    body = found["body"]
-    return Shape(
-        frozenset(mark for mark, grammar in BODIES.items() if grammar.fullmatch(body)),
-        found["before"] or found["after"],
-        "." in body or "," in body,
-        math.inf if found["exponent"] else body.count("9"),
-    )
-
-
-def _affixes_agree(found: re.Match[str]) -> bool:
-    """One sign or one pair of accountant's brackets at most, and one currency."""
-    signs = found["sign"] + found["late_sign"] + found["close"] + found["late_close"]
-    return signs in ("", "-", "+", "()") and not (found["before"] and found["after"])
 
 
 def _exact_column(numerals: str, digits: float) -> Column:

@@ -4,34 +4,26 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
+import openpyxl
 import pytest
 
 import knapfast
-from knapfast._cli import commands, main, progress
+from knapfast._cli import progress
+from knapfast._cli.answers import KNAPSACK_TERMS
 
-ITEMS = "name,value,cost\nRoof,60,10\nPump,100,20\nSolar,120,30\n"
 HARD = "value,cost\n" + "".join(
     f"{w},{w}\n" for w in np.random.default_rng(0).integers(10**15, 10**16, 80)
 )
 HARD_OPTIONS = f"--capacity {2 * 10**17} --eps 0"
+TOTALLED = "name,value,cost\nRoof,60,10\nPump,100,20\nSolar,120,30\nTotal,280,60\n"
 TWO = "one\nn 1\nc 9\n1,10,7,1\n-----\n=two\nn 1\nc 5\n1,2,6,0\n-----\n"
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command in a folder that holds in.csv; gives the status, stdout and stderr."""
-    monkeypatch.chdir(tmp_path)
-
-    def run_command(command, content=ITEMS):
-        Path("in.csv").write_text(content, "utf-8")
-        return main(command.split()), *capsys.readouterr()
-
-    return run_command
 
 
 def rows_of(path):
@@ -49,7 +41,7 @@ def test_the_summary_names_the_items_and_the_proof(run):
 def test_json_has_a_line_for_each_instance(run):
     first, second = map(json.loads, run("solve in.csv --json", TWO)[1].splitlines())
     totals = {"profit": 10, "weight": 7, "capacity": 9, "upper_bound": 10, "gap": 0}
-    assert first == {"status": "optimal", "items": [0], **totals}
+    assert first == {"instance": "one", "status": "optimal", "items": [0], **totals}
     assert second["items"] == []
 
 
@@ -95,6 +87,9 @@ def test_help_and_version(run, capsys, command, shown):
         ("solve in.csv --capacity 5 --output out.txt", ".csv or .json"),
         ("solve in.csv --capacity 5 --output absent/out.csv", "no such folder"),
         ("solve in.csv --capacity 5 --output in.csv", "overwrite the input"),
+        ("solve in.csv --capacity 5 --counts 1.5", "not a whole number"),
+        ("solve in.csv --capacity 5 --group-column name", "takes no groups"),
+        ("curve in.csv --counts inf", "add --max-capacity"),
         ("curve in.csv --plot out.doc", ".png"),
     ],
 )
@@ -113,27 +108,93 @@ def test_a_limit_is_status_3_with_the_best_set(run, limit):
 
 
 def test_ctrl_c_is_status_130_with_the_best_set(run, monkeypatch):
+    solve = knapfast.solve
+
     def interrupt(report):
         raise KeyboardInterrupt
 
     def interrupted_solve(*arguments, **options):
-        return knapfast.solve(*arguments, **options | {"progress": interrupt})
+        return solve(*arguments, **options | {"progress": interrupt})
 
-    monkeypatch.setattr(commands, "solve", interrupted_solve)
+    monkeypatch.setattr(knapfast, "solve", interrupted_solve)
     status, out, _ = run(f"solve in.csv {HARD_OPTIONS} --json --output out.json", HARD)
     found = json.loads(out)
     assert (status, found["status"]) == (130, "stopped") and 10**17 < found["profit"] <= 2 * 10**17
     assert json.loads(Path("out.json").read_text()) == found
 
 
-def test_a_terminal_gets_a_progress_bar(run, monkeypatch):
-    terminal = io.StringIO()
-    monkeypatch.setattr(terminal, "isatty", lambda: True)
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
-    monkeypatch.setattr(sys, "stderr", terminal)
-    with progress.progress_bar(time_limit=4, shows_gap=True) as show:
-        show(knapfast._api.options.Report(1.0, None, 90, 100))
-    assert "25%" in terminal.getvalue() and "profit 90, gap 0.1" in terminal.getvalue()
+@pytest.fixture
+def terminal(monkeypatch):
+    """Makes standard error a terminal on which every run is long enough to show."""
+
+    def attach():
+        screen = io.StringIO()
+        monkeypatch.setattr(screen, "isatty", lambda: True)
+        monkeypatch.setattr(sys, "stderr", screen)
+        monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+        monkeypatch.setattr(progress, "REDRAW_SECONDS", 0)
+        return screen
+
+    return attach
+
+
+@pytest.mark.parametrize("columns", [200, 80, 60, 40, 12, 1])
+def test_the_progress_line_fits_and_cuts_no_number(terminal, monkeypatch, columns):
+    screen, profit = terminal(), 10**18 - 10**4
+    monkeypatch.setattr(progress, "_columns", lambda: columns)
+    with progress.solving_progress(4, KNAPSACK_TERMS) as show:
+        show(SimpleNamespace(elapsed=1.0, fraction=None, profit=profit, upper_bound=10**18))
+        line = screen.getvalue().split("\r")[-1]
+    parts = ["25%", "1.0", str(profit), "1e-14"]
+    shown = re.findall("[0-9][-0-9.e%]*", re.sub(r"\|.*\|", "", line))
+    assert len(line) < columns and set(shown) <= set(parts) and (columns < 80 or shown == parts)
+
+
+def test_a_terminal_shows_the_progress_of_a_read(run, terminal):
+    screen = terminal()
+    run("solve in.csv --capacity 1", "value,cost\n" + "1,2\n3,9\n" * 4096)
+    assert re.search(r"50%\|.*s, reading", screen.getvalue())
+
+
+def test_notes_go_to_standard_error_with_their_flags(run):
+    status, out, err = run("solve in.csv --capacity 0.06k --json", TOTALLED)
+    assert (status, json.loads(out)["names"]) == (0, ["Roof", "Pump", "Solar"])
+    assert err.startswith("knapfast: note: Skipped line 5") and "--last-row 'item'" in err
+
+
+def test_the_output_has_the_users_own_rows(run):
+    text = "Plan\nname,Code,profit,cost,=x,row\nRoof,007,$60,10,-5,a\n\nPump,8,$100,99,1,b\n"
+    run("solve in.csv --capacity 50 --output out.csv", text)
+    own = ["Code", "profit (column 3)", "cost", "'=x", "row (column 6)"]
+    assert rows_of("out.csv") == [
+        ["index", "name", "profit", "weight", "row", *own],
+        ["0", "Roof", "60", "10", "3", "007", "$60", "10", "-5", "a"],
+    ]
+
+
+def test_a_workbook_of_results_keeps_numbers_and_text_apart(run):
+    text = f"name,code,value,cost,=x\n=1+1,007,2.5,{10**17 + 1},#N/A\n5,\x1b,1,1,\n"
+    run("solve in.csv --capacity inf --output out.xlsx", text)
+    sheet = openpyxl.load_workbook("out.xlsx").active
+    assert list(sheet.values) == [
+        ("index", "name", "profit", "weight", "row", "code", "value", "cost", "=x"),
+        (0, "=1+1", 2.5, str(10**17 + 1), 2, "007", 2.5, str(10**17 + 1), "#N/A"),
+        (1, "5", 1, 1, 3, r"\x1b", 1, 1, None),
+    ]
+    assert {cell.data_type for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_counts_may_be_given_for_every_item(run):
+    for counts, profit in ("2", 260), ("inf", 300):
+        found = json.loads(run(f"solve in.csv --capacity 50 --json --counts {counts}")[1])
+        assert found["profit"] == profit and found["copies"]
+
+
+def test_a_plot_is_labelled_with_the_headings(run):
+    pytest.importorskip("matplotlib")
+    run("curve in.csv --plot out.svg", "Value ($_$),Cost (€)\n1,2\n")
+    picture = Path("out.svg").read_text("utf-8")
+    assert "Value ($_$)" in picture and "Cost (€)" in picture
 
 
 def test_names_stay_text(run):
@@ -166,6 +227,7 @@ def test_a_failed_write_leaves_the_old_file(run, monkeypatch):
 
 
 def test_a_curve_as_summary_json_table_and_picture(run):
+    pytest.importorskip("matplotlib")
     status, out, _ = run("curve in.csv --max-capacity 35 --eps 0 --output out.csv --plot out.png")
     assert status == 0 and "4 steps and is proven optimal" in out
     assert rows_of("out.csv")[::4] == [["weight", "profit", "upper_bound"], ["30", "160", "160"]]
@@ -173,10 +235,14 @@ def test_a_curve_as_summary_json_table_and_picture(run):
     assert json.loads(run("curve in.csv --json")[1])["profits"][-1] == 280
 
 
-def test_a_missing_extra_is_named(run, monkeypatch):
-    monkeypatch.setitem(sys.modules, "matplotlib", None)
-    status, _, err = run("curve in.csv --plot out.png")
-    assert status == 2 and "knapfast[plot]" in err
+@pytest.mark.parametrize(
+    ("library", "flag", "extra"),
+    [("matplotlib", "--plot out.png", "plot"), ("openpyxl", "--output out.xlsx", "excel")],
+)
+def test_a_missing_extra_is_named(run, monkeypatch, library, flag, extra):
+    monkeypatch.setitem(sys.modules, library, None)
+    status, _, err = run(f"curve in.csv {flag}")
+    assert status == 2 and f"knapfast[{extra}]" in err
 
 
 def test_the_summary_says_which_columns_it_read(run):

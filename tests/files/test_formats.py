@@ -1,37 +1,32 @@
-"""JSON, workbooks and the benchmark layouts, and all the readers under damage."""
+"""JSON, compressed files and the benchmark layouts, and all the readers under damage."""
 
-import datetime
-import random
-import sys
+import bz2
+import gzip
+import json
+import lzma
+import math
 from decimal import Decimal
 
+import pandas as pd
 import pytest
+from soaks.files import KINDS, PISINGER, SAMPLES, run_case, zipped
 
 import knapfast
-from knapfast._files import workbook as xlsx
+from knapfast._files.grids import content
 
-PISINGER = "set_1\nn 2\nc 9\nz 10\ntime 0.00\n1,10,7,1\n2,4,3,0\n-----\n\n"
-ONE_INSTANCE = {
-    "classic": "2 9\n10 7\n4 3\n",
-    "classic with marks": "2 9\r\n10 7\r\n4 3\r\n1 0\r\n",
-    "kplib": "\n2\n9\n\n10 7\n4\t3",
-    "jooken": "# a comment\n2\n0 10 7\n1 4 3\n9\n",
-    "pisinger": PISINGER,
-    "pisinger from a spreadsheet": PISINGER.replace(",", ";").replace("\n", ";;\n"),
-    "json": '{"name": "x", "profits": [10, 4.0], "Weights": [7, "3"], "capacity": 9}',
-    "json items": '{"items": [{"value": 10, "cost": 7}, {"cost": 3, "value": 4}], "capacity": 9}',
-    "csv": 'capacity,9\nname,value,cost,count\n"a, b",$10.00,7,1\nc,$4,3,inf\n',
-}
+FRAME = pd.DataFrame({"name": ["a", "b"], "benefit": [10, 4], "cost": [7, 3]})
+RECORDS = FRAME.to_dict("records")
+CSV = SAMPLES["csv"].encode()
 
 
 def content_of(instance):
     return instance.profits.tolist(), instance.weights.tolist(), instance.capacity
 
 
-@pytest.mark.parametrize("name", ONE_INSTANCE)
+@pytest.mark.parametrize("name", SAMPLES)
 def test_each_format_is_known_by_content_or_by_name(read, name):
     for options in {}, {"format": name.split()[0]}:
-        assert content_of(read(ONE_INSTANCE[name], **options)) == ([10, 4], [7, 3], 9)
+        assert content_of(read(SAMPLES[name], **options)) == ([10, 4], [7, 3], 9)
 
 
 def test_a_file_of_several_instances(read):
@@ -68,10 +63,15 @@ def test_json_details(read):
         ("2\n", "capacity should follow"),
         ('{"profits": [1, 2], "weights": [1]}', "2 entries, but 'weights' has 1"),
         ('{"profits": [1, true], "weights": [1, 2]}', r"profits\[1\].*'true' is not a number"),
-        ('{"profits": [1.200], "weights": ["1,5"]}', r"weights\[0\].*not a number as JSON"),
+        ('{"profits": [1.200], "weights": ["1,500"]}', r"weights\[0\].*ambiguous"),
+        ('{"value": {"a": 1, "b": 2}, "cost": {"a": 1}}', r"cost\['b'\].*missing"),
+        ('{"columns": ["value", "cost"], "data": [[1, 2], [3]]}', r"data\[1\] should have 2"),
+        ('[{"name": "a", "value": null, "cost": null}]', "missing"),
+        ("[[1, 2, 3]]", "by position"),
+        ("n: 2\nc: 9\nbegin data\n7 10\nend data\n", "announces 2 items, but 1 follow"),
         ('{"profits": 1, "weights": 2}', "'profits' should be a list"),
         ('{"items": [{"value": 1, "cost": 2}, {"value": 1}]}', r"items\[1\].cost.*missing"),
-        ('{"items": [[1, 2]]}', r"items\[0\] should be an object"),
+        ('{"items": [1, 2]}', r"items\[0\] should be an object"),
         ('{"items": [{"value": 1, "cost": 2, "cost": 3}]}', "key 'cost' twice"),
         ('{"profits": [1],\n"weights": [1],}', "line 2, column .*not valid JSON"),
         ("// made by hand\n{}", "line 1, column 1: is not valid JSON"),
@@ -85,65 +85,92 @@ def test_a_fault_is_located(read, text, message):
         read(text)
 
 
-def test_a_workbook(read, workbook):
-    rows = [["Plan"], [], ["Capacity", 2.125], [None, "Item", "Value", "Cost"]]
-    rows += [[None, 1.5, 0.1 + 0.2, 1.125, "a note"], [], [None, "b", "1.200,50 €", 2]]
-    instance = read(workbook(Notes=[["nothing here"]], Plan=rows))
-    assert content_of(instance) == ([0.3, 1200.5], [1.125, 2], 2.125)
-    assert instance.names == ["1.5", "b"]
+@pytest.mark.parametrize("orient", ["split", "records", "index", "columns", "values", "table"])
+def test_every_orient_of_pandas(read, orient):
+    found = read(FRAME.to_json(orient=orient))
+    assert content_of(found) == ([10, 4], [7, 3], None) and found.names == ["a", "b"]
+    assert bool(found.notes) == (orient == "values")
+    if orient not in ("records", "values"):
+        assert read(FRAME.set_index("name").to_json(orient=orient)).names == ["a", "b"]
 
 
-def test_each_sheet_is_an_instance(read, workbook):
-    book = workbook(A=[["value", "cost"], [1, 2]], B=[["value", "cost"], [3, 4]])
-    assert [one.profits[0] for one in read(book, every=True)] == [1, 3]
-    assert read(book, sheet="b").profits[0] == 3
-    for options in {}, {"sheet": "C"}:
-        with pytest.raises(ValueError, match="sheet"):
-            read(book, **options)
+@pytest.mark.parametrize(
+    "text",
+    [
+        FRAME.to_json(orient="records", lines=True),
+        json.dumps({"projects": RECORDS}),
+        json.dumps({"value": RECORDS, "count": 2}),
+        json.dumps({"tags": ["x"], "owners": [{"name": "x"}], "data": {"rows": RECORDS}}),
+        json.dumps({"items": RECORDS, "scores": [1], "old": RECORDS[:1]}),
+        json.dumps(FRAME.to_dict("list") | {"labels": ["x"], "groups": []}),
+        json.dumps([list(FRAME), *FRAME.to_numpy().tolist()]),
+    ],
+    ids=range(7),
+)
+def test_a_table_is_found_in_json(read, text):
+    found = read(text)
+    assert content_of(found) == ([10, 4], [7, 3], None) and found.names == ["a", "b"]
 
 
-@pytest.mark.parametrize("cell", [datetime.date(2025, 1, 2), "=A1", "#DIV/0!", True])
-def test_a_bad_cell_in_a_sheet_is_located(read, workbook, cell):
-    with pytest.raises(ValueError, match="sheet 'A', row 3, column 2"):
-        read(workbook(A=[["value", "cost"], [1, 2], [3, cell]]))
+def test_each_table_under_a_key_is_an_instance(read):
+    text = json.dumps({"new": RECORDS, "old": RECORDS[:1]})
+    assert [len(one.profits) for one in read(text, every=True)] == [2, 1]
+    assert read(text, sheet="old").names == ["a"]
 
 
-@pytest.mark.parametrize("limit", ["MOST_UNPACKED_BYTES", "MOST_ROWS", "MOST_CELLS"])
-def test_a_workbook_past_a_limit_is_refused(read, workbook, monkeypatch, limit):
-    monkeypatch.setattr(xlsx, limit, 1)
-    with pytest.raises(ValueError, match="more than the limit"):
-        read(workbook(A=[["value", "cost"], [1, 2]]))
+@pytest.mark.parametrize("name", ["classic", "kplib"])
+@pytest.mark.parametrize("is_named", [False, True])
+def test_column_options_apply_to_a_layout(read, name, is_named):
+    found = read(SAMPLES[name], profit_column=2, weight_column=1, format=name if is_named else None)
+    assert content_of(found) == ([7, 3], [10, 4], 9)
 
 
-def test_a_missing_extra_is_named(read, workbook, monkeypatch):
-    book = workbook(A=[])
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(ImportError, match=r"knapfast\[excel\]"):
-        read(book)
+def test_a_table_that_looks_like_a_layout_can_be_read_as_a_table(read):
+    options = {"profit_column": 1, "weight_column": 2}
+    assert "format='csv'" in read(SAMPLES["classic"], **options).notes[0]
+    found = read(SAMPLES["classic"], format="csv", **options)
+    assert found.profits.tolist() == [2, 10, 4] and "format='classic'" in found.notes[0]
+    assert read("3 9\n10 7\n4 3\n", **options).profits.tolist() == [3, 10, 4]
 
 
-SPLINTERS = [*'\n\r\t ,;."-+(e019[]{}:#\\€\0', "1e999", "9" * 30, "total", "value", "inf", "\ufeff"]
+def test_ukp_is_unbounded(read):
+    assert read(SAMPLES["ukp"]).counts.tolist() == [math.inf] * 2
 
 
-def damaged(sample, generator):
-    data = bytearray(sample)
-    for _ in range(generator.randint(1, 4)):
-        start = generator.randrange(len(data) + 1)
-        filling = generator.choice([generator.choice(SPLINTERS).encode(), b""] * 4 + [b"\xe9"])
-        data[start : start + generator.choice([0, 0, 1, 2, 9])] = filling
-    return bytes(data)
+@pytest.mark.parametrize(
+    "pack",
+    [
+        gzip.compress,
+        bz2.compress,
+        lzma.compress,
+        lambda data: zipped({"a/": "", "a/b.csv": data, "__MACOSX/a/._b.csv": "x"}),
+    ],
+)
+def test_a_compressed_file_is_unpacked_within_the_limit(read, pack, monkeypatch):
+    assert content_of(read(pack(CSV))) == ([10, 4], [7, 3], 9)
+    with pytest.raises(ValueError, match="inside an archive"):
+        read(pack(pack(CSV)))
+    monkeypatch.setattr(content, "MOST_BYTES", 1000)
+    with pytest.raises(ValueError, match="larger than the limit"):
+        read(pack(CSV * 100))
 
 
-@pytest.mark.parametrize("name", [*ONE_INSTANCE, "xlsx"])
-def test_damage_gives_a_clear_error_or_a_sound_instance(read, workbook, name):
-    generator = random.Random(name)
-    book = workbook(A=[["value", "cost"], [1, 2.5]])
-    sample = book if name == "xlsx" else ONE_INSTANCE[name].encode()
-    for _ in range(40 if name == "xlsx" else 150):
-        try:
-            instances = read(damaged(sample, generator), every=True)
-        except ValueError as error:
-            assert str(error).startswith("data.txt") and str(error).isprintable()
-            continue
-        for instance in instances:
-            assert len(instance.profits) == len(instance.weights) and (instance.weights >= 0).all()
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (b"PAR1\x15\x04", "Parquet.*to_csv"),
+        (zipped({"mimetype": "", "content.xml": ""}), "OpenDocument.*save it"),
+        (zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}), "xlsb"),
+        (zipped({"a.csv": CSV, "b.csv": CSV}), "zip archive of 'a.csv' and 'b.csv'"),
+        (gzip.compress(bytes(257) + b"ustar\0"), "tar archive"),
+        (b"<html><table>", "HTML"),
+    ],
+    ids=range(6),
+)
+def test_other_formats_are_refused_by_name(read, data, name):
+    with pytest.raises(ValueError, match=name):
+        read(data)
+
+
+def test_damage_gives_a_clear_error_or_a_sound_instance():
+    assert set(map(run_case, range(25 * len(KINDS)))) == {"read", "refused", "summaries"}

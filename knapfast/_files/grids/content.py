@@ -3,9 +3,11 @@
 import codecs
 import os
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import IO, Any, AnyStr
 
-from knapfast._files.instance import ReadError
+from knapfast._files.messages import Note, ReadError
+from knapfast._files.request import Request
 
 MOST_BYTES = 2**29
 CHUNK_BYTES = 2**24
@@ -20,11 +22,6 @@ BYTE_ORDER_MARKS = (
 NOT_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
 # Western words have a few accented letters; words in other scripts have no ASCII at all.
 WHOLLY_FOREIGN = re.compile(rb"[\x80-\xff]{4,}")
-UNREADABLE = {
-    b"\xd0\xcf\x11\xe0": "is an old (.xls) or encrypted workbook; save it as .xlsx or CSV",
-    b"\x1f\x8b": "is compressed; unpack it first",
-    b"%PDF-": "is a PDF; export its table as CSV",
-}
 
 
 def label_of(source: Any) -> str:
@@ -33,20 +30,32 @@ def label_of(source: Any) -> str:
     return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else "<file>"
 
 
-def load(source: Any) -> bytes | str:
+def load(source: Any, request: Request) -> bytes | str:
     """All of a path or an open file."""
     if hasattr(source, "read"):
-        return _drain(source)
+        data: bytes | str = drain(source, lambda: request.progress("loading", None))
+        return data
     if not isinstance(source, str | bytes | os.PathLike):
         raise TypeError(f"path must be a path or an open file, not {type(source).__name__}")
     with open(source, "rb") as file:
         _check_size(os.fstat(file.fileno()).st_size)
-        return _drain(file)
+        return load(file, request)
 
 
-def decode(content: bytes | str, encoding: str | None) -> str:
-    """The text of a file, without a byte-order mark."""
-    text = content if isinstance(content, str) else _decode_bytes(content, encoding)
+def drain(file: IO[AnyStr], tick: Callable[[], None] = lambda: None) -> AnyStr:
+    """The rest of an open file, if that is within the limit."""
+    chunks, size = [file.read(CHUNK_BYTES)], 0
+    while chunks[-1]:
+        size += len(chunks[-1])
+        _check_size(size)
+        tick()
+        chunks.append(file.read(CHUNK_BYTES))
+    return chunks[0][:0].join(chunks)
+
+
+def decode(content: bytes | str, encoding: str | None) -> tuple[str, list[Note]]:
+    """The text of a file, without a byte-order mark, and a note if its encoding was guessed."""
+    text, guess = (content, None) if isinstance(content, str) else _decode_bytes(content, encoding)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         fault = "has a NUL character, so the file is not text or is in an unusual encoding"
@@ -54,16 +63,8 @@ def decode(content: bytes | str, encoding: str | None) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text
-
-
-def _drain(file: Any) -> bytes | str:
-    chunks, size = [file.read(CHUNK_BYTES)], 0
-    while chunks[-1]:
-        size += len(chunks[-1])
-        _check_size(size)
-        chunks.append(file.read(CHUNK_BYTES))
-    return "".join(chunks) if isinstance(chunks[0], str) else b"".join(chunks)
+    notes = [Note(f"Guessed that the text's encoding is {guess}", "encoding")] if guess else []
+    return text, notes
 
 
 def _check_size(size: int) -> None:
@@ -71,20 +72,20 @@ def _check_size(size: int) -> None:
         raise ReadError(f"is larger than the limit of {MOST_BYTES >> 20} MiB")
 
 
-def _decode_bytes(content: bytes, encoding: str | None) -> str:
-    for signature, fault in UNREADABLE.items():
-        if content.startswith(signature):
-            raise ReadError(fault)
-    stated = encoding or _evident_encoding(content)
+def _decode_bytes(content: bytes, encoding: str | None) -> tuple[str, str | None]:
+    """The text, and its encoding if that is a guess."""
+    marked = next((name for mark, name in BYTE_ORDER_MARKS if content.startswith(mark)), None)
+    guess = None if encoding or marked else _unmarked_utf16(content)
+    chosen = encoding or marked or guess
     try:
-        return content.decode(stated or "utf-8")
+        return content.decode(chosen or "utf-8"), guess
     except LookupError:
         raise ValueError(f"encoding {encoding!r} is not a known text encoding") from None
     except UnicodeError as error:
-        if not stated and _passes_for_cp1252(content):
-            return content.decode("cp1252")
+        if not chosen and _passes_for_cp1252(content):
+            return content.decode("cp1252"), "cp1252"
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        fault = f"line {line}: is not text in {stated or 'utf-8, nor does it look like cp1252'}"
+        fault = f"line {line}: is not text in {chosen or 'utf-8, nor does it look like cp1252'}"
         raise ReadError(fault, "encoding") from None
 
 
@@ -95,10 +96,7 @@ def _passes_for_cp1252(content: bytes) -> bool:
     return all(len(set(run[0])) < 3 for run in WHOLLY_FOREIGN.finditer(content))
 
 
-def _evident_encoding(content: bytes) -> str | None:
-    for mark, encoding in BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return encoding
+def _unmarked_utf16(content: bytes) -> str | None:
     start = content[:4096]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if 8 * max(even, odd) > len(start):

@@ -1,0 +1,22 @@
+from collections.abc import Callable
+from typing import Protocol
+
+class _Sheet(Protocol):
+    def cell(self, kind: str, value: str, formula: str | None, row: int, position: int) -> str: ...
+
+class Scanner:
+    rows: list[str]
+    numbers: list[int]
+    hidden: list[int]
+    strings: list[str]
+    size: int
+    depth: int
+    def __init__(
+        self,
+        strings: list[str],
+        date_styles: set[int],
+        most_cells: int,
+        unescape: Callable[[str], str],
+        sheet: _Sheet | None,
+    ) -> None: ...
+    def feed(self, piece: bytes) -> bytes: ...

@@ -1,0 +1,102 @@
+"""The words that head each column, in English, German, French and Spanish, without accents.
+
+A role's words come in tiers. Any heading of an earlier tier beats those of the later ones, so
+adding a word to a later tier never changes which of two columns is read.
+"""
+
+from typing import NamedTuple
+
+
+class Vocabulary(NamedTuple):
+    """The tiers of words for each role, in the tables of one kind of problem."""
+
+    tiers: dict[str, tuple[str, ...]]
+    needs_groups: bool = False
+
+
+PROFIT = "profit value benefit"
+OTHER_PROFITS = (
+    "npv revenue return gain utility score payoff reward margin saving income earning impact "
+    "worth yield sales ebit ebitda val pv "
+    "nutzen wert gewinn ertrag erlos erloes umsatz kapitalwert deckungsbeitrag punkte "
+    "valeur benefice revenu recette utilite rendement marge van "
+    "valor beneficio ganancia ingreso utilidad rendimiento puntos"
+)
+WEIGHT = "weight cost size"
+COSTS = "capex investment spend expense expenditure outlay kosten investition cout coste costo"
+AMOUNTS = (
+    "mass volume hours effort duration days length space memory wt "
+    "gewicht grosse groesse masse volumen aufwand stunden dauer "
+    "poids taille heures duree peso tamano masa horas duracion"
+)
+OTHER_WEIGHTS = f"{COSTS} {AMOUNTS} investissement depense inversion gasto"
+PRICES = "price preis prix precio"
+SUMS = "amount betrag montant importe monto"
+
+KNAPSACK = Vocabulary(
+    {
+        "profit": (PROFIT, "points", OTHER_PROFITS, f"{PRICES} priority importance rating"),
+        "weight": (WEIGHT, "bytes salary", OTHER_WEIGHTS, f"{PRICES} {SUMS} budget time kg"),
+        "count": (
+            "count quantity quantities qty copies",
+            "anzahl menge stuckzahl stueckzahl quantite cantidad",
+            "stock available availability units inventory supply bestand",
+        ),
+        "name": (
+            "name item project id",
+            "product title description label player option initiative task feature article asset "
+            "projekt bezeichnung produkt artikel beschreibung massnahme gegenstand zeilenbeschriftungen "
+            "nom projet produit objet libelle designation "
+            "nombre proyecto producto articulo objeto descripcion",
+            "type variant choice sku code key",
+        ),
+    }
+)
+ANY_PROBLEM = Vocabulary(
+    KNAPSACK.tiers
+    | {
+        "profit": (PROFIT, "points loss", *KNAPSACK.tiers["profit"][2:]),
+        "group": (
+            "group",
+            "layer tensor category position",
+            "gruppe kategorie schicht groupe categorie couche grupo categoria posicion capa",
+        ),
+    }
+)
+GREATEST_CHOICE = ANY_PROBLEM._replace(needs_groups=True)
+# Here a cost is the value if another column can be the weight and none the value.
+LEAST_CHOICE = Vocabulary(
+    ANY_PROBLEM.tiers
+    | {
+        "profit": (PROFIT, "points loss", f"error {OTHER_PROFITS}", f"cost {PRICES} {COSTS}"),
+        "weight": ("weight size", "bytes salary", f"cost {OTHER_WEIGHTS}", f"{PRICES} {SUMS}"),
+    },
+    needs_groups=True,
+)
+COVER = Vocabulary(
+    KNAPSACK.tiers
+    | {
+        "profit": ("cost price", f"{COSTS} {PRICES}", PROFIT),
+        "weight": ("size weight amount", f"{AMOUNTS} {SUMS} bytes", PROFIT, OTHER_PROFITS),
+    }
+)
+
+# A row or key that gives the capacity, when none is called "capacity".
+OTHER_CAPACITIES = (
+    "budget limit capacity kapazitat kapazitaet capacite capacidad presupuesto gesamtbudget"
+)
+# Words that may stand beside a role's word without changing its meaning.
+QUALIFIERS = (
+    "total unit net gross expected estimated estimate est annual yearly projected planned "
+    "forecast actual each max maximum sum "
+    "gesamt summe netto brutto totale unitaire estime estimee attendu attendue annuel prevu somme "
+    "unitario estimado esperado anual neto previsto suma"
+)
+SCALES = (
+    "k m mm mn bn mio mrd tsd teur keur meur kusd musd 000 000s thousand thousands million millions"
+)
+UNITS = f"{SCALES} usd eur euro euros gbp chf dollars kg g t lb lbs h kb mb gb in en fy"
+# What a pivot table puts before a heading.
+PIVOT = r"(?:sum|total|average) of|(?:summe|mittelwert) von|(?:somme|moyenne|suma|promedio) de"
+# German joins a qualifier to its noun, as in Gesamtkosten.
+COMPOUND_ENDS = ("kosten", "nutzen", "gewicht", "gewinn", "wert", "ertrag", "preis", "aufwand")
