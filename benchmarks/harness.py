@@ -52,7 +52,7 @@ class Worker:
         self.start()
 
     def start(self) -> None:
-        context = multiprocessing.get_context("spawn")
+        context = multiprocessing.get_context("forkserver")
         self.pipe, far_end = context.Pipe()
         self.process = context.Process(target=serve, args=(self.solver, far_end), daemon=True)
         self.process.start()

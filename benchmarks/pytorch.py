@@ -47,10 +47,7 @@ def decisions(model: Any, batch: Any, solvers: dict[str, Any]) -> dict[str, list
             answers[name].append(Decision(seconds, saved, held))
         return ask(graph, memory, times, own, *rest)
 
-    with (
-        config.patch(activation_memory_budget=BUDGETS[0]),
-        mock.patch.object(partitioners, ask.__name__, ask_all),
-    ):
+    with mock.patch.object(partitioners, ask.__name__, ask_all):
         torch.compile(model, backend="aot_eager")(batch).sum().backward()
     return answers
 
@@ -65,6 +62,8 @@ def pytorch(options: Namespace) -> Iterator[str]:
     widths = random.Random(options.seed).choices(range(32, 512), k=LAYERS + 1)
     model, batch = example["perceptron"](widths), torch.randn(64, widths[0])
     solvers = {"knapfast": example["KnapfastSolver"]()} | {name: name for name in THEIR_SOLVERS}
+    with example["memory_budget"](BUDGETS[0]):
+        by_solver = decisions(model, batch, solvers)
     rows = [
         [
             name,
@@ -72,7 +71,7 @@ def pytorch(options: Namespace) -> Iterator[str]:
             f"{fmean(answer.saved for answer in answers):.3%}",
             f"{sum(answer.held for answer in answers)}/{len(answers)}",
         ]
-        for name, answers in decisions(model, batch, solvers).items()
+        for name, answers in by_solver.items()
     ]
     version = torch.__version__.partition("+")[0]
     yield table(

@@ -6,13 +6,32 @@ is not among its stable interfaces.
 """
 
 from itertools import pairwise
+from typing import Any
 
 import torch
 from torch._functorch import config
 from torch._functorch.partitioners import NodeInfo, estimate_runtime
-from torch._inductor.custom_graph_pass import CustomKnapsackSolver
+from torch._inductor.custom_graph_pass import CustomKnapsackSolver, CustomRuntimeEstimator
 
 import knapfast
+
+RUNTIME = "knapfast_runtime"  # a key in a node's metadata
+
+
+class NotingEstimator(CustomRuntimeEstimator):
+    """PyTorch's count of operations, noted on the node for the solver.
+
+    A custom solver is given no runtimes, and cannot count them itself: it runs with dispatch
+    switched off, where every count comes out as 1.
+    """
+
+    def __call__(self, node: torch.fx.Node) -> float:
+        with config.patch(activation_memory_budget_runtime_estimator="flops"):
+            node.meta[RUNTIME] = estimate_runtime(node)
+        return node.meta[RUNTIME]
+
+    def uuid(self) -> str:
+        return "flops"
 
 
 class KnapfastSolver(CustomKnapsackSolver):
@@ -30,13 +49,22 @@ class KnapfastSolver(CustomKnapsackSolver):
         all_recomputable_banned_nodes: list[torch.fx.Node],
     ) -> tuple[list[int], list[int]]:
         """The positions of the tensors to keep, and of those that may be computed again."""
-        runtimes = [estimate_runtime(node) for node in all_recomputable_banned_nodes]
+        runtimes = [node.meta[RUNTIME] for node in all_recomputable_banned_nodes]
         plan = knapfast.solve(runtimes, memory, max_memory, eps=self.eps)
         return plan.items.tolist(), [index for index, kept in enumerate(plan.x) if not kept]
 
     def uuid(self) -> str:
         """All that the choice depends on, as a key for PyTorch's cache of compiled graphs."""
         return f"knapfast {knapfast.__version__}, eps={self.eps}"
+
+
+def memory_budget(share: float, eps: float = 1e-4) -> Any:
+    """A context in which compiled models keep this share of the activations, chosen by knapfast."""
+    return config.patch(
+        activation_memory_budget=share,
+        activation_memory_budget_runtime_estimator=NotingEstimator(),
+        activation_memory_budget_solver=KnapfastSolver(eps),
+    )
 
 
 def perceptron(widths: list[int]) -> torch.nn.Module:
@@ -49,11 +77,8 @@ def perceptron(widths: list[int]) -> torch.nn.Module:
 def main() -> None:
     model, batch = perceptron([64, 200, 96, 320, 48, 10]), torch.randn(256, 64)
     expected = torch.autograd.grad(model(batch).sum(), list(model.parameters()))
-
-    config.activation_memory_budget = 0.3  # of what PyTorch would keep otherwise
-    config.activation_memory_budget_solver = KnapfastSolver()
-    found = torch.autograd.grad(torch.compile(model)(batch).sum(), list(model.parameters()))
-
+    with memory_budget(0.3):  # the first call compiles
+        found = torch.autograd.grad(torch.compile(model)(batch).sum(), list(model.parameters()))
     torch.testing.assert_close(found, expected, rtol=1e-3, atol=1e-3)
     print("The gradients are the same under the budget.")
 

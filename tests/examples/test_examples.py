@@ -4,7 +4,9 @@ import re
 import runpy
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 from unittest import mock
 
 import numpy as np
@@ -67,24 +69,35 @@ def test_the_bit_widths_are_near_the_least_loss_and_are_plotted(run, tmp_path):
 
 @pytest.fixture
 def adapter(monkeypatch):
-    """The PyTorch example's class, on a stand-in for PyTorch in which a node is its runtime."""
-    torch = mock.Mock(CustomKnapsackSolver=object, estimate_runtime=lambda node: node)
+    """The PyTorch example's `memory_budget`, on a stand-in whose context is just the settings."""
+    torch = mock.Mock(CustomKnapsackSolver=object, CustomRuntimeEstimator=object)
+    torch.estimate_runtime = lambda node: node.operations
+    torch.config.patch = lambda **settings: nullcontext(settings)
     for name in ("", "._functorch", "._functorch.partitioners", "._inductor.custom_graph_pass"):
         monkeypatch.setitem(sys.modules, f"torch{name}", torch)
-    return runpy.run_path(str(EXAMPLES / "keep_tensors.py"))["KnapfastSolver"]
+    return runpy.run_path(str(EXAMPLES / "keep_tensors.py"))["memory_budget"]
 
 
 @pytest.mark.parametrize("room", [0, 700, 2500, 10**5])
 def test_the_tensors_kept_are_an_optimal_choice(adapter, room):
     runtimes, sizes = np.random.default_rng(room).integers(1, 300, (2, 40))
-    kept, others = adapter(eps=0)((sizes / 4096).tolist(), None, room / 4096, None, list(runtimes))
+    nodes = [SimpleNamespace(operations=count, meta={}) for count in runtimes.tolist()]
+    with adapter(room / 4096, eps=0) as settings:
+        estimate = settings["activation_memory_budget_runtime_estimator"]
+        assert list(map(estimate, nodes)) == runtimes.tolist()
+        solve = settings["activation_memory_budget_solver"]
+        kept, others = solve((sizes / 4096).tolist(), None, room / 4096, None, nodes)
     assert sorted(kept + others) == list(range(40))
     assert sizes[kept].sum() <= room
     assert runtimes[kept].sum() == optimum(runtimes, sizes, room)
 
 
 def test_pytorch_caches_a_graph_for_each_gap(adapter):
-    assert adapter().uuid() == adapter().uuid() != adapter(eps=0).uuid()
+    def key(eps):
+        with adapter(0.5, eps) as settings:
+            return settings["activation_memory_budget_solver"].uuid()
+
+    assert key(0.1) == key(0.1) != key(0)
 
 
 def test_curves_from_dask_merge_to_near_the_optimum(run):
