@@ -38,7 +38,7 @@ cdef int offer_option(Run* run, Fold* fold, Shift* shift, Survey* survey) noexce
 
 
 cdef int fold_staircase(Run* run, Fold* fold, const Part* part, Survey* survey) noexcept nogil:
-    """One pick: the moves to the other options, the shortest first."""
+    """One pick. The longest move is first: it wins least widely, so less is written twice."""
     cdef i64 k, option, choices = part.count - 1, held = choices if part.from_best else 0
     cdef u64 unit = open_move(run, &fold.trail, tags_of(&fold.envelope), choices)
     cdef Shift shift
@@ -46,7 +46,7 @@ cdef int fold_staircase(Run* run, Fold* fold, const Part* part, Survey* survey) 
     if unit == 0:
         return -1
     for k in range(choices):
-        option = choices - 1 - k if part.from_best else k + 1
+        option = k if part.from_best else choices - k
         shift.item.weight = part.weights[option] - part.weights[held]
         shift.item.profit = part.profits[option] - part.profits[held]
         shift.bit = <u64>(option + part.from_best) * unit

@@ -1,5 +1,7 @@
 """A walk over U and a shifted envelope together, which finds the greater at every weight."""
 
+from libc.math cimport fabs
+
 from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._fold.envelope cimport STRIDE, Envelope, Piece, Rise, height, locate, rise_at
 
@@ -7,6 +9,7 @@ cdef enum:
     BATCH = 128  # intervals merged before their pieces are reduced; they stay in the L1 cache
     CALM = 24  # intervals without a gain after which merging goes back to seeking
     LEAP = 4  # the fewest pieces worth leaping over
+    STROLL = 16  # intervals between two looks for a leap
 
 cdef struct Sweep:
     const Envelope* envelope
@@ -32,56 +35,61 @@ cdef inline double gain(const Piece* old, const Piece* moved, Item item, i64 at)
     )
 
 
-cdef inline const Piece* leap(
-    const Sweep* sweep, const Piece* old, const Piece* moved, const Piece* stop
-) noexcept nogil:
-    """Pass over the pieces before `stop` that the item cannot lift above the old anchor."""
-    cdef i64 level = old.y - sweep.item.profit - <i64>rise_at(sweep.clearance, old.y) - 1
-    while moved < stop and moved.y <= level:
-        moved += 1
-    return moved
-
-
-cdef inline bint seek_gain(Sweep* sweep, i64* steps) noexcept nogil:
-    """Advance to the first interval on which the item wins, for about STRIDE steps at most."""
+cdef inline i64 leap(Sweep* sweep) noexcept nogil:
+    """Pass over the pieces that the item cannot lift to the old anchor. The work, or 0 if none."""
     cdef const Piece* pieces = sweep.envelope.pieces
-    cdef const Piece* stop = sweep.source.pieces + sweep.source.size
-    cdef const Piece* last = pieces + sweep.envelope.size
+    cdef const Piece* moved = sweep.moved
+    cdef i64 count = min(sweep.source.pieces + sweep.source.size - moved, STRIDE), passed = 0
+    cdef i64 level = sweep.old.y - sweep.item.profit - <i64>rise_at(sweep.clearance, sweep.old.y)
+    while passed < count and moved[passed].y < level:
+        passed += 1
+    if passed == 0:
+        return 0
+    sweep.at = min(moved[passed].start + sweep.item.weight, sweep.end)
+    if sweep.at < sweep.end:
+        sweep.moved = moved + passed
+        sweep.old = pieces + locate(pieces, sweep.old - pieces, sweep.envelope.size, sweep.at)
+    return 2 + passed // 8
+
+
+cdef inline bint stroll(Sweep* sweep, i64* steps) noexcept nogil:
+    """Advance by STROLL intervals, or to the first on which the item wins."""
     cdef const Piece* old = sweep.old
     cdef const Piece* moved = sweep.moved
-    cdef const Piece* landing
     cdef Item item = sweep.item
-    cdef i64 at = sweep.at, old_end, moved_end, end, step = 0
+    cdef i64 at = sweep.at, stop = sweep.end, left = STROLL, old_end, moved_end, end
+    cdef double steeper, most, noise = rise_at(sweep.noise, old.y) if sweep.noise.share >= 0 else 0
     cdef bint found = False
-    while at < sweep.end and step < STRIDE:
-        if stop - moved > LEAP and moved[LEAP].y + item.profit < old.y or (
-            last - old > LEAP and old[LEAP].start < moved[1].start + item.weight
-        ):
-            landing = leap(sweep, old, moved, moved + min(stop - moved, STRIDE))
-        else:
-            landing = moved
-        if landing != moved:
-            step += 2 + (landing - moved) // 8
-            if landing.start + item.weight >= sweep.end:
-                at = sweep.end
-                break
-            moved, at = landing, landing.start + item.weight
-            old = pieces + locate(pieces, old - pieces, sweep.envelope.size, at)
-            continue
+    while at < stop and left:
         old_end, moved_end = old[1].start, moved[1].start + item.weight
         end = min(old_end, moved_end)
-        if max(gain(old, moved, item, at), gain(old, moved, item, end - 1)) > rise_at(
-            sweep.noise, old.y
-        ):
+        steeper = moved.slope - old.slope  # max() would compile to a branch that is hard to predict
+        most = gain(old, moved, item, at) + 0.5 * (steeper + fabs(steeper)) * <double>(end - 1 - at)
+        if most > noise and most > rise_at(sweep.noise, old.y):
             found = True
             break
         old += old_end == end
         moved += moved_end == end
         at = end
-        step += 1
+        left -= 1
     sweep.old, sweep.moved, sweep.at = old, moved, at
-    steps[0] = step + 1
+    steps[0] += STROLL - left
     return found
+
+
+cdef inline bint seek_gain(Sweep* sweep, i64* steps) noexcept nogil:
+    """Advance to the first interval on which the item wins, for about STRIDE steps at most."""
+    cdef const Piece* old
+    cdef const Piece* moved
+    cdef i64 work
+    steps[0] = 1
+    while sweep.at < sweep.end and steps[0] < STRIDE:
+        old, moved = sweep.old, sweep.moved
+        work = leap(sweep)
+        steps[0] += work
+        if (sweep.old - old) + (sweep.moved - moved) < LEAP and stroll(sweep, steps):
+            return True
+    return False
 
 
 cdef inline Piece shifted(const Piece* piece, Item item, u64 bit, i64 start) noexcept nogil:
