@@ -43,16 +43,16 @@ cdef inline Piece* join(
 ) noexcept nogil:
     """Operation 3: draw the longest chord to the real point `right`. Returns the last piece."""
     cdef Piece* left = last
-    cdef double climb, slope
+    cdef double climb, reached, slope
     while left >= first:
         if is_real(left):
-            climb = <double>(right.y - left.y)
-            if climb > rise_at(rise, left.y):
+            climb, reached = <double>(right.y - left.y), height(left, right.x)
+            if climb > rise_at(rise, left.y) or reached > climb * CHORD_PAD * SAME_SLOPE:
                 break
-            slope = climb * CHORD_PAD / <double>(right.x - left.x)
-            if left.slope > slope * SAME_SLOPE or not covers(left, last, right.x, slope):
-                break
-            if left != last or slope > left.slope:
+            if left != last or reached < climb:
+                slope = climb * CHORD_PAD / <double>(right.x - left.x)
+                if not covers(left, last, right.x, slope):
+                    break
                 raised[0] = Span(min(raised.begin, left.x), max(raised.end, right.x))
                 left.slope = max(left.slope, slope)
                 last = left

@@ -4,7 +4,7 @@ from libc.math cimport fabs
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport reserve, tick
-from knapfast._fold.envelope cimport Piece, height, rise_at
+from knapfast._fold.envelope cimport Piece, height, pace, rise_at
 
 cdef enum:
     CELL = 16  # pieces
@@ -19,12 +19,24 @@ cdef struct Shear:
     double efficiency
     double sign
 
+cdef struct Extent:
+    double low
+    double high
+    double fall  # from the first weight to the last
 
-cdef inline double sheared(const Piece* piece, i64 weight, Shear shear, double side) noexcept nogil:
-    """V at one weight, rounded up if `side` is 1 and down if it is -1."""
-    cdef double base = <double>(piece.y - shear.y), climb = height(piece, weight)
-    cdef double cost = shear.efficiency * <double>(weight - shear.x)
-    return shear.sign * (base + climb - cost) + side * ROUNDING * (fabs(base) + climb + fabs(cost))
+
+cdef inline Extent sheared(const Piece* piece, Shear shear) noexcept nogil:
+    """V on one piece, rounded outwards."""
+    cdef double base = <double>(piece.y - shear.y), climb = height(piece, piece.start)
+    cdef double cost = shear.efficiency * <double>(piece.start - shear.x)
+    cdef double length = <double>(piece[1].start - 1 - piece.start)
+    cdef double change = shear.sign * (piece.slope - shear.efficiency) * length
+    cdef double middle = shear.sign * (base + climb - cost) + 0.5 * change
+    cdef double error = ROUNDING * (
+        fabs(base) + climb + fabs(cost) + (piece.slope + shear.efficiency) * length
+    )
+    cdef double radius = 0.5 * fabs(change) + error
+    return Extent(middle - radius, middle + radius, 2 * error - change)
 
 
 cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double level) noexcept nogil:
@@ -53,7 +65,8 @@ cdef int take_survey(
     cdef const Piece* stop = ahead + size
     cdef Valley* valleys = survey.valleys  # [first:end]: the suffix minima of V within the horizon
     cdef Shear shear = Shear(0, 0, <double>best.profit / <double>best.weight, 1)
-    cdef double depth, left, right, noise
+    cdef double depth, noise
+    cdef Extent own
     cdef i64 k, cell, last, reach, first = 0, end = 0
     if survey.backward:
         shear = Shear(ahead[size - 1].x, ahead[size - 1].y, shear.efficiency, -1)
@@ -64,28 +77,24 @@ cdef int take_survey(
             piece = envelope.pieces + k
             last = piece[1].start - 1
             while ahead < stop and ahead.start - last <= horizon:
-                depth = min(
-                    sheared(ahead, ahead.start, shear, -1),
-                    sheared(ahead, ahead[1].start - 1, shear, -1),
-                )
+                depth = sheared(ahead, shear).low
                 while end > first and valleys[end - 1].depth >= depth:
                     end -= 1
                 valleys[end] = Valley(depth, ahead[1].start - 1)
                 end += 1
                 ahead += 1
-                if tick(run, 1) < 0:
+                if pace(run, ahead - envelope.pieces) < 0:
                     return -1
             first += valleys[first].last == last
             noise = envelope.noise * rise_at(envelope.rise, piece.y)
-            left = sheared(piece, piece.start, shear, 1) - noise
-            right = sheared(piece, last, shear, 1) - noise
-            if first < end and valleys[first].depth < max(left, right):
-                reach = max(reach, last_below(valleys, first, end, max(left, right)) - piece.start)
-            elif sheared(piece, last, shear, -1) < left:
+            own = sheared(piece, shear)
+            if first < end and valleys[first].depth < own.high - noise:
+                reach = max(reach, last_below(valleys, first, end, own.high - noise) - piece.start)
+            elif own.fall > noise:
                 reach = max(reach, last - piece.start)
         survey.cells[cell] = Cell(envelope.pieces[cell * CELL].start, reach)
         survey.longest_reach = max(survey.longest_reach, reach)
-        if tick(run, CELL) < 0:
+        if tick(run, 2 * CELL) < 0:
             return -1
     survey.cells[count].start = stop.start
     survey.due, survey.changes = run.work + PERIOD * size, 0

@@ -27,6 +27,11 @@ cdef struct Sweep:
     i64 last_gain  # the end of the last interval on which the item won
 
 
+cdef inline i64 is_at_most(i64 a, i64 b) noexcept nogil:
+    """1 or 0, by arithmetic: compilers turn a comparison into a branch that is hard to predict."""
+    return <i64>(<u64>(a - b - 1) >> 63)
+
+
 cdef inline double gain(const Piece* old, const Piece* moved, Item item, i64 at) noexcept nogil:
     """How far the shifted source is above U at one weight."""
     return (
@@ -63,13 +68,13 @@ cdef inline bint stroll(Sweep* sweep, i64* steps) noexcept nogil:
     while at < stop and left:
         old_end, moved_end = old[1].start, moved[1].start + item.weight
         end = min(old_end, moved_end)
-        steeper = moved.slope - old.slope  # max() would compile to a branch that is hard to predict
+        steeper = moved.slope - old.slope  # max() would be such a branch too
         most = gain(old, moved, item, at) + 0.5 * (steeper + fabs(steeper)) * <double>(end - 1 - at)
         if most > noise and most > rise_at(sweep.noise, old.y):
             found = True
             break
-        old += old_end == end
-        moved += moved_end == end
+        old += is_at_most(old_end, moved_end)
+        moved += is_at_most(moved_end, old_end)
         at = end
         left -= 1
     sweep.old, sweep.moved, sweep.at = old, moved, at
@@ -116,7 +121,8 @@ cdef inline i64 merge_batch(Sweep* sweep, Piece* pieces, i64* steps) noexcept no
     while at < sweep.end and step < stop:
         old_end, moved_end = old[1].start, moved[1].start + item.weight
         end = min(old_end, moved_end)
-        before, after = gain(old, moved, item, at), gain(old, moved, item, end - 1)
+        before = gain(old, moved, item, at)
+        after = before + (moved.slope - old.slope) * <double>(end - 1 - at)
         # A piece is always written, and kept if it is not the one shown already.
         noise = rise_at(sweep.noise, old.y)
         if max(before, after) <= noise:
@@ -141,8 +147,8 @@ cdef inline i64 merge_batch(Sweep* sweep, Piece* pieces, i64* steps) noexcept no
                 out.start = crossing(at, end, before, after)
                 out += 1
                 shown, shown_moved = old, NULL
-        old += old_end == end
-        moved += moved_end == end
+        old += is_at_most(old_end, moved_end)
+        moved += is_at_most(moved_end, old_end)
         at = end
         step += 1
     sweep.old, sweep.moved, sweep.at = old, moved, at
