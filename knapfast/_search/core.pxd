@@ -18,4 +18,4 @@ cdef int start_core(
 ) noexcept nogil
 cdef int expand_core(Search* search, Core* core, i64 budget) noexcept nogil
 cdef int search_part(Search* search, Search* part, const Plan* plan, i64 budget) noexcept nogil
-cdef int search_near_break(Search* search, const Plan* plan) noexcept nogil
+cdef int search_near_break(Search* search, const Plan* plan, i64 budget) noexcept nogil

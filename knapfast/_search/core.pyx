@@ -7,7 +7,7 @@ aside is matched by some state plus moves still to try.
 from libc.string cimport memset
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, height, u64, wide_less
-from knapfast._runtime.run cimport Run, allocate, tick
+from knapfast._runtime.run cimport STRIDE, Run, allocate, tick
 from knapfast._search.bundling cimport bundle_moves
 from knapfast._search.moves cimport (
     ADD, DROP, Move, State, choice_numbers, list_moves, moves_left, next_slope, next_width,
@@ -18,14 +18,15 @@ from knapfast._search.plan cimport BUNDLING, PAIRING, wants
 from knapfast._search.search cimport accept_draft, project, proven, refresh, tighten
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.states cimport (
-    Outlook, States, count_up_to, draft_state, extend, mark_of, note_move,
+    Outlook, States, count_up_to, draft_state, extend, has_chance, mark_of, note_move,
 )
 from knapfast._search.toll cimport no_toll
 
 cdef enum:
     FIRST_ROOM = 32
     FIRST_PAIRING = 500
-    NEAR = 24  # items on each side for `search_near_break`
+    NEAREST = 16  # `search_near_break` takes all of so many items on each side
+    MOST_NEAR = 48
 
 
 cdef inline Outlook outlook(const Search* search, const Moves* moves) noexcept nogil:
@@ -63,6 +64,11 @@ cdef int try_move(Search* search, Core* core) noexcept nogil:
     cdef Move move = take_move(search, &core.moves)
     cdef const States* states = &core.sets.states
     cdef i64 k, fitting, gain = search.gain
+    cdef Outlook ahead = outlook(search, &core.moves)
+    if move.count == 1 and states.count < STRIDE:
+        if not has_chance(search, states, move.choices[0], ahead):
+            core.work += states.count
+            return tick(search.run, 2 + states.count)
     cdef u64 tag = 0, unit = note_move(search.run, &core.sets, move)
     if unit == 0:
         return -1
@@ -75,8 +81,10 @@ cdef int try_move(Search* search, Core* core) noexcept nogil:
         if draft_state(search, &core.sets, &core.moves, tag) < 0:
             return -1
         accept_draft(search, gain)
+        if proven(search):
+            return 0
     core.work += move.count * (2 * states.count + 8)
-    return extend(search, &core.sets, move, unit, outlook(search, &core.moves))
+    return extend(search, &core.sets, move, unit, ahead)
 
 
 cdef int bound_by_states(Search* search, const Core* core) noexcept nogil:
@@ -113,8 +121,8 @@ cdef int expand_core(Search* search, Core* core, i64 budget) noexcept nogil:
             covered = pair_states(search, &core.sets, &core.moves)
         else:
             covered = try_move(search, core)
-    if covered < 0:
-        return -1
+    if covered < 0 or proven(search):
+        return min(covered, 0)
     core.finished = True
     tighten(search, core.floor)
     return 0
@@ -137,10 +145,21 @@ cdef int search_part(Search* search, Search* part, const Plan* plan, i64 budget)
     return outcome
 
 
-cdef int search_near_break(Search* search, const Plan* plan) noexcept nogil:
-    """A short search of the items next to the break, before any sort."""
+cdef inline i64 gather(const Item* first, i64 step, i64 count, Item* out) noexcept nogil:
+    """Copy the first few of so many items, and then ever fewer; how many."""
+    cdef i64 k = 0, found = 0
+    while k < count and found < MOST_NEAR:
+        out[found] = first[k * step]
+        found += 1
+        k += 1 if found < NEAREST else 1 + k // 2
+    return found
+
+
+cdef int search_near_break(Search* search, const Plan* plan, i64 budget) noexcept nogil:
+    """A short search of the items next to the break and a few further off, before any sort."""
+    cdef Item items[2 * MOST_NEAR]
     cdef Search near = search[0]
-    cdef i64 first = max(0, search.split - NEAR)
-    near.items, near.split = search.items + first, search.split - first
-    near.count = min(search.count - first, near.split + NEAR)
-    return search_part(search, &near, plan, 200 + search.count // 2)
+    cdef const Item* pivot = search.items + search.split
+    near.items, near.split = items, gather(pivot - 1, -1, search.split, items)
+    near.count = near.split + gather(pivot, 1, search.count - search.split, items + near.split)
+    return search_part(search, &near, plan, budget)

@@ -44,13 +44,18 @@ cdef struct Trial:
 
 
 cdef int measure(Half* half) noexcept nogil:
-    """Add up the free items, and make tolls fine enough that rounding one costs under a profit."""
+    """Add up the free items, and make tolls fine enough that rounding one costs under a profit.
+
+    Returns 1 if there are too many units.
+    """
     cdef const Search* search = half.search
     cdef i64 i, profit = 0, units = 1
     half.capacity, half.base_profit, half.base_units, half.shift = search.room, 0, 0, 0
     for i in range(search.count):
         profit += search.items[i].profit
         units += units_of(half.density, search.items[i].weight)
+        if units >> 56:
+            return 1
         if i < search.split:
             half.capacity += search.items[i].weight
             half.base_profit, half.base_units = profit, units - 1
@@ -107,16 +112,30 @@ cdef inline i64 crossing(Trial low, Trial high) noexcept nogil:
     return low.toll + max(1, min(whole, high.toll - low.toll - 1))
 
 
+cdef inline i64 overshoot(const Half* half, Trial low) noexcept nogil:
+    """A toll a little past where the tangent falls to the best gain, and well past the last."""
+    cdef double step = (low.value - (half.search.gain << half.shift)) / -low.slope
+    if not low.toll + 1.25 * step < half.most:
+        return half.most
+    return min(low.toll + max(<i64>(1.25 * step), low.toll // 8) + 1, half.most)
+
+
 cdef int minimise(const Half* half, Trial* best) noexcept nogil:
     """Replace `best` by the trial of least bound that cutting planes find for this half."""
     cdef Search* search = half.search
-    cdef i64 units = units_of(half.density, search.pivot.weight)
-    cdef i64 profit = search.pivot.profit << half.shift
-    cdef i64 toll = min(profit // units + 1, half.most)
-    cdef double part = <double>search.room / <double>search.pivot.weight
+    cdef double part = <double>search.room / search.pivot.weight
+    cdef double units = part * units_of(half.density, search.pivot.weight)
+    cdef i64 toll
     cdef Trial trial, high = Trial(0, 0, 0, 0)
-    cdef Trial low = Trial(0, 0, part * profit, half.sign * (half.extra_units - part * units))
+    cdef Trial low = Trial(
+        0, 0, part * (search.pivot.profit << half.shift), half.sign * (half.extra_units - units)
+    )
     for _ in range(MOST_TRIALS if low.slope < 0 else 0):
+        if best.bound <= search.gain or low.toll == half.most or high.toll - low.toll == 1:
+            break
+        toll = crossing(low, high) if high.toll else overshoot(half, low)
+        if high.toll and low.value + low.slope * (toll - low.toll) >= best.bound << half.shift:
+            break
         if try_toll(half, toll, &trial) < 0:
             return -1
         if trial.bound < best.bound:
@@ -125,31 +144,19 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
             low = trial
         else:
             high = trial
-        if best.bound <= search.gain or low.toll == half.most:
-            break
-        if high.toll == 0:
-            toll = half.most if low.toll > half.most // 8 else 8 * low.toll
-        elif high.toll - low.toll > 1:
-            toll = crossing(low, high)
-            if low.value + low.slope * (toll - low.toll) >= best.bound << half.shift:
-                break
-        else:
-            break
     return 0
 
 
 cdef int bound_by_cut(Search* search, double density, Halves* halves) noexcept nogil:
-    """Tighten the bound to the larger of the halves' bounds. If that helps, give their tolls.
-
-    The free items' units must add up to under 2**56.
-    """
+    """Tighten the bound to the larger of the halves' bounds. If that helps, give tolls and 1."""
     cdef i64 units = units_of(density, search.pivot.weight)
     cdef Trial upper = Trial(0, search.bound, 0, 0), lower = upper
     cdef Half half
     half.search, half.density = search, density
     half.scratch = <Item*>allocate(search.run, search.count, sizeof(Item))
-    if half.scratch == NULL or measure(&half) < 0:
-        return -1
+    cdef int outcome = -1 if half.scratch == NULL else measure(&half)
+    if outcome:
+        return min(outcome, 0)
     half.extra_units, half.sign = scale_down(search.room, units, search.pivot.weight) + 1, -1
     if units and minimise(&half, &upper) < 0:
         return -1
@@ -160,10 +167,10 @@ cdef int bound_by_cut(Search* search, double density, Halves* halves) noexcept n
     cdef Toll below = toll_of(&half, lower.toll)
     cdef i64 bound = max(upper.bound, lower.bound)
     # A tolled search's weights reach twice the capacity.
-    if bound < search.bound and half.capacity < (<i64>1) << 61:
-        if upper.bound < lower.bound:
-            halves[0] = Halves(below, above, upper.bound)
-        else:
-            halves[0] = Halves(above, below, lower.bound)
+    cdef bint helps = bound < search.bound and half.capacity < (<i64>1) << 61
+    if helps and upper.bound < lower.bound:
+        halves[0] = Halves(below, above, upper.bound)
+    elif helps:
+        halves[0] = Halves(above, below, lower.bound)
     tighten(search, bound)
-    return 0
+    return helps

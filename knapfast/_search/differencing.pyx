@@ -40,30 +40,41 @@ cdef inline i64 outward(const Search* search, i64 k) noexcept nogil:
     return k if both == search.split else search.count - 1 - k
 
 
-cdef int rank_by_loss(const Search* search, Keyed* ranked) noexcept nogil:
-    """List the free items by their distance from the pivot's line, with its bits as the key."""
-    cdef double loss, slope = <double>search.pivot.profit / <double>search.pivot.weight
-    cdef i64 k, position
-    for k in range(search.count):
-        position = ranked[k].index = outward(search, k)
+cdef inline double spare_loss(const Search* search) noexcept nogil:
+    """How far under the pivot's line a set may lie and still be better."""
+    return <double>search.pivot.profit / search.pivot.weight * search.room - search.gain
+
+
+cdef i64 rank_by_loss(const Search* search, Keyed* ranked, i64 most) noexcept nogil:
+    """Of so many items from the break, list those close to the pivot's line; how many, or -1.
+
+    The closest come first, and the bits of their distances are the keys.
+    """
+    cdef double loss, slope = <double>search.pivot.profit / search.pivot.weight
+    cdef double close = spare_loss(search) / 2
+    cdef i64 k, position, count = 0
+    for k in range(most):
+        position = outward(search, k)
         loss = fabs(search.items[position].profit - slope * search.items[position].weight)
-        memcpy(&ranked[k].key, &loss, sizeof(u64))
+        if loss <= close:
+            ranked[count].index = position
+            memcpy(&ranked[count].key, &loss, sizeof(u64))
+            count += 1
         if tick(search.run, 1) < 0:
             return -1
-    return sort_keyed(search.run, ranked, search.count)
+    return count if count < FEWEST_PARTS or sort_keyed(search.run, ranked, count) == 0 else -1
 
 
 cdef i64 count_level(const Search* search, const Keyed* ranked, i64 most) noexcept nogil:
     """How many of the ranked items can be flipped at random, and still leave a better set."""
-    cdef double loss, slope = <double>search.pivot.profit / <double>search.pivot.weight
-    cdef double allowance = 2 * (slope * search.room - search.gain)
+    cdef double loss, allowance = 2 * spare_loss(search)
     cdef i64 k
-    for k in range(min(most, search.count)):
+    for k in range(most):
         memcpy(&loss, &ranked[k].key, sizeof(u64))
         allowance -= loss
         if allowance < 0:
             return k
-    return min(most, search.count)
+    return most
 
 
 cdef void push(Parts* parts, Item part) noexcept nogil:
@@ -196,19 +207,19 @@ cdef int try_fill(Search* search, const Keyed* ranked, i64 count, int left) noex
 
 
 cdef int fill_by_differencing(Search* search, i64 budget) noexcept nogil:
-    """Try ever more items and parts, within about `budget` operations and one sort."""
+    """Try ever more items and parts, within about `budget` operations."""
     cdef Run* run = search.run
-    cdef Keyed* ranked = <Keyed*>allocate(run, search.count, sizeof(Keyed))
-    cdef i64 level, since = mark(run)
+    cdef i64 level, count = min(search.count, budget // 8)
+    cdef Keyed* ranked = <Keyed*>allocate(run, count, sizeof(Keyed))
+    cdef i64 since = mark(run)
     cdef int left = FEWEST_PARTS
-    if ranked == NULL or rank_by_loss(search, ranked) < 0:
-        return -1
+    count = -1 if ranked == NULL else rank_by_loss(search, ranked, count)
     while left <= MOST_PARTS and (<i64>8) << (left // 2) <= budget and not proven(search):
-        level = count_level(search, ranked, (<i64>1) << (left // 2))
+        level = count_level(search, ranked, min(count, (<i64>1) << (left // 2)))
         if level < left:
             break
         if try_fill(search, ranked, level, left) < 0:
             return -1
         unwind(run, since)
         left += 2
-    return 0
+    return min(count, 0)

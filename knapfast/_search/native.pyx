@@ -1,5 +1,7 @@
 """Turns raw arrays into a search around the break solution, and the best flips into a set."""
 
+from libc.string cimport memset
+
 from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._runtime.problem cimport (
     APPROXIMATE, CAPACITY_TOO_LARGE, HALTED, NEGATIVE_WEIGHT, OPTIMAL, PROFIT_TOO_LARGE,
@@ -24,6 +26,24 @@ cdef struct Survey:
     i64 weight  # of the usable items, at most 2**62
 
 
+cdef inline i64 copy_usable(
+    Problem problem, i64 begin, i64 end, Item* items, Survey* found
+) noexcept nogil:
+    """Add items to the survey until one is not usable or too profitable; where that is."""
+    cdef u64 limit = (<u64>1) << 62, total_profit = found.profit, total_weight = found.weight
+    cdef i64 profit, weight, i = begin, shift = found.usable - begin
+    while i < end:
+        profit, weight = problem.profits[i], problem.weights[i]
+        if <u64>profit - 1 >= limit - 1 - total_profit or <u64>weight - 1 >= <u64>problem.capacity:
+            break
+        total_profit, total_weight = total_profit + profit, min(total_weight + weight, limit)
+        if items != NULL:
+            items[i + shift] = Item(weight, profit, i)
+        i += 1
+    found.usable, found.profit, found.weight = i + shift, total_profit, total_weight
+    return i
+
+
 cdef Verdict survey(
     Run* run, Problem problem, Item* items, u8* taken, Survey* found, i64* culprit
 ) noexcept nogil:
@@ -31,31 +51,27 @@ cdef Verdict survey(
 
     A halt does not end this pass, as without it nothing valid can be returned.
     """
-    cdef u64 limit = (<u64>1) << 62, total_profit = 0, total_weight = 0
-    cdef i64 i, profit, weight, usable = 0, weightless = 0
-    for i in range(problem.count):
-        profit, weight = problem.profits[i], problem.weights[i]
-        taken[i] = 0
-        if profit > 0 and <u64>weight <= <u64>problem.capacity:
-            total_profit += profit
-            if total_profit >= limit:
-                culprit[0] = i
-                return PROFIT_TOO_LARGE
-            if weight == 0:
-                taken[i] = 1
-                weightless += profit
-                continue
-            total_weight = min(total_weight + weight, limit)
-            if items != NULL:
-                items[usable] = Item(weight, profit, i)
-            usable += 1
-            if usable % STRIDE == 0 and tick(run, STRIDE) < 0:
+    cdef i64 profit, weight, end, i = 0, limit = (<i64>1) << 62
+    found[0] = Survey(0, 0, 0, 0)
+    memset(taken, 0, problem.count)
+    while i < problem.count:
+        end = min(problem.count, (i | (STRIDE - 1)) + 1)
+        i = copy_usable(problem, i, end, items, found)
+        if i == end:
+            if i < problem.count and tick(run, STRIDE) < 0:
                 items = NULL
-        elif weight < 0:
-            culprit[0] = i
+            continue
+        culprit[0], profit, weight = i, problem.profits[i], problem.weights[i]
+        if weight < 0:
             return NEGATIVE_WEIGHT
-    found[0] = Survey(usable, total_profit, weightless, total_weight)
-    return CAPACITY_TOO_LARGE if min(total_weight, <u64>problem.capacity) >= limit else OPTIMAL
+        if profit > 0 and weight <= problem.capacity:
+            if profit >= limit - found.profit:
+                return PROFIT_TOO_LARGE
+            taken[i] = 1
+            found.profit += profit
+            found.weightless_profit += profit
+        i += 1
+    return CAPACITY_TOO_LARGE if min(found.weight, problem.capacity) >= limit else OPTIMAL
 
 
 cdef void take_in_order(Problem problem, u8* taken, Totals* totals) noexcept nogil:

@@ -28,15 +28,18 @@ cdef int take_pivot(Search* search) noexcept nogil:
 cdef int fill_greedily(Search* search) noexcept nogil:
     """Add every later item that still fits; if that proves too little, try simple swaps."""
     cdef const Item* items = search.items
-    cdef i64 i, room = search.room, gain = 0
-    for i in range(search.split + 1, search.count):
-        if items[i].weight <= room:
-            if append(search.run, &search.draft, items[i].index) < 0:
-                return -1
-            room -= items[i].weight
-            gain += items[i].profit
-        if i % STRIDE == 0 and tick(search.run, STRIDE) < 0:
+    cdef i64 i, end, begin = search.split + 1, room = search.room, gain = 0
+    while begin < search.count:
+        end = min(search.count, begin + STRIDE)
+        for i in range(begin, end):
+            if items[i].weight <= room:
+                if append(search.run, &search.draft, items[i].index) < 0:
+                    return -1
+                room -= items[i].weight
+                gain += items[i].profit
+        if tick(search.run, end - begin) < 0:
             return -1
+        begin = end
     accept_draft(search, gain)
     if take_pivot(search) < 0:
         return -1
@@ -57,23 +60,22 @@ cdef int swap(Search* search, i64 dropped, i64 added) noexcept nogil:
 
 
 cdef int swap_at_break(Search* search) noexcept nogil:
-    """Try the best swap for each of the two items at the break. Call it before any fixing."""
+    """Try the best swap for each of the two items at the break, with the nearest STRIDE others.
+
+    Call it before any fixing.
+    """
     cdef const Item* items = search.items
     cdef i64 i, split = search.split, added = -1, dropped = -1, most = 0, least = INT64_MAX
     cdef i64 profit, space = search.room + items[split - 1].weight
     cdef i64 excess = items[split].weight - search.room
-    for i in range(split):
+    for i in range(max(0, split - STRIDE), split):
         profit = items[i].profit | (INT64_MAX & -<i64>(items[i].weight < excess))
         if profit < least:
             dropped, least = i, profit
-        if i % STRIDE == STRIDE - 1 and tick(search.run, STRIDE) < 0:
-            return -1
-    for i in range(split, search.count):
+    for i in range(split, min(search.count, split + STRIDE)):
         profit = items[i].profit & -<i64>(items[i].weight <= space)
         if profit > most:
             added, most = i, profit
-        if i % STRIDE == STRIDE - 1 and tick(search.run, STRIDE) < 0:
-            return -1
     if dropped >= 0 and swap(search, dropped, split) < 0:
         return -1
     return swap(search, split - 1, added) if added >= 0 else 0

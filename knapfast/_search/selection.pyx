@@ -1,11 +1,15 @@
 """The break item by weighted quickselect (Balas and Zemel, 1980)."""
 
-from knapfast._runtime.arithmetic cimport more_efficient
-from knapfast._runtime.run cimport STRIDE, tick
+from knapfast._runtime.arithmetic cimport more_efficient, u64
+from knapfast._runtime.run cimport tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
+
+cdef extern from "bits.h" nogil:
+    int lowest_bit "kf_lowest_bit"(u64 word)
 
 cdef enum:
     FEW = 4
+    BLOCK = 64  # bits in a word
     SAMPLE = 24
     SAMPLED_FROM = 256
 
@@ -36,33 +40,45 @@ cdef Item choose_pivot(Run* run, const Item* items, i64 count, i64 room) noexcep
 
 
 cdef inline i64 partition(
-    Run* run, Item* items, i64 count, Item pivot, bint with_ties
+    Run* run, Item* items, i64 count, Item pivot, bint with_ties, Item* total
 ) noexcept nogil:
-    """Move the items more efficient than the pivot to the front; their number, or -1."""
-    cdef i64 i, begin = 0, end, front = 0
+    """Move the items more efficient than the pivot to the front; their number, or -1.
+
+    Their total weight, which stops at 2**62, and their total profit go into `total`. A block's
+    items are compared first and moved afterwards, so that no branch is unpredictable.
+    """
+    cdef i64 k, end, begin = 0, front = 0, weight = 0
+    cdef u64 ahead, profit = 0
     cdef Item item
     while begin < count:
-        end = min(count, begin + STRIDE)
-        for i in range(begin, end):
-            item = items[i]
-            items[i] = items[front]
+        ahead, end = 0, min(count, begin + BLOCK)
+        for k in range(end - 1, begin - 1, -1):
+            item = items[k]
+            ahead += ahead + (
+                not more_efficient(pivot, item) if with_ties else more_efficient(item, pivot)
+            )
+        while ahead:
+            k, ahead = begin + lowest_bit(ahead), ahead & (ahead - 1)
+            item = items[k]
+            items[k] = items[front]
             items[front] = item
-            front += not more_efficient(pivot, item) if with_ties else more_efficient(item, pivot)
+            weight, profit = min(weight + item.weight, (<i64>1) << 62), profit + item.profit
+            front += 1
         if tick(run, end - begin) < 0:
             return -1
         begin = end
+    total[0] = Item(weight, <i64>profit, 0)
     return front
 
 
-cdef inline bint pack(const Item* items, i64 end, Break* found) noexcept nogil:
-    """Take items in order up to `end`; False if one did not fit."""
+cdef inline void pack(const Item* items, i64 end, Break* found) noexcept nogil:
+    """Take items in order up to `end`, while they fit."""
     cdef i64 i = found.position, room = found.room, profit = found.profit
     while i < end and items[i].weight <= room:
         room -= items[i].weight
         profit += items[i].profit
         i += 1
     found[0] = Break(i, room, profit)
-    return i == end
 
 
 cdef int find_break(Run* run, Item* items, i64 count, i64 capacity, Break* found) noexcept nogil:
@@ -73,26 +89,28 @@ cdef int find_break(Run* run, Item* items, i64 count, i64 capacity, Break* found
     """
     cdef i64 end = count, allowance = 8 * count, length, front
     cdef Item* rest
-    cdef Item pivot
-    cdef Break trial
+    cdef Item pivot, total
+    cdef bint tied
     found[0] = Break(0, capacity, 0)
     while end - found.position > FEW and allowance > 0:
         rest, length = items + found.position, end - found.position
         allowance -= length
         pivot = choose_pivot(run, rest, length, found.room)
-        front = partition(run, rest, length, pivot, False)
-        if front == 0:
-            front = partition(run, rest, length, pivot, True)
-            if front > 0 and not pack(items, found.position + front, found):
-                return 0
-        elif front > 0:
-            trial = found[0]
-            if pack(items, found.position + front, &trial):
-                found[0] = trial
-            else:
-                end = found.position + front
+        front = partition(run, rest, length, pivot, False, &total)
+        tied = front == 0
+        if tied:
+            front = partition(run, rest, length, pivot, True, &total)
         if front < 0:
             return -1
+        if total.weight <= found.room:
+            found[0] = Break(
+                found.position + front, found.room - total.weight, found.profit + total.profit
+            )
+        elif tied:
+            pack(items, end, found)
+            return 0
+        else:
+            end = found.position + front
     if sort_by_efficiency(run, items + found.position, end - found.position) < 0:
         return -1
     pack(items, end, found)

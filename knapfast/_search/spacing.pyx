@@ -54,19 +54,25 @@ cdef i64 agreeing(Fit* fit, const Item* items, i64 count) noexcept nogil:
 
 
 cdef double find_density(const Search* search) noexcept nogil:
-    """The reciprocal of the widest such spacing, or 0 if none is found in linear time."""
+    """The reciprocal of the widest spacing found in linear time, or 0.
+
+    One that suits all the weights is preferred to one that suits only most of the sample.
+    """
     cdef i64 sample[SAMPLE]
     cdef int k, count = draw_sample(search, sample)
     cdef i64 multiple, checked, allowance = 4 * search.count
+    cdef double density = 0
     cdef Fit fit
     for multiple in range(1, min(sample[0] // LEAST_SPACING, MOST_MULTIPLE) + 1 if count else 0):
         fit, k = Fit(sample[0], multiple), 1
         while k < count and agrees(&fit, sample[k]):
             k += 1
+        if not density and k > count - count // 4:
+            density = fit.units / fit.weight
         checked = agreeing(&fit, search.items, search.count) if k == count else 0
         if checked == search.count:
             return fit.units / fit.weight
         allowance -= checked
         if tick(search.run, k + checked) < 0 or allowance < 0:
             break
-    return 0
+    return density

@@ -25,6 +25,9 @@ cdef struct Outlook:
     i64 heaviest  # a state with a larger x cannot be made to fit
     int shift  # of the toll
 
+cdef int has_chance(
+    Search* search, const States* states, State move, Outlook outlook
+) noexcept nogil
 cdef u64 note_move(Run* run, Sets* sets, Move move) noexcept nogil
 cdef int extend(Search* search, Sets* sets, Move move, u64 unit, Outlook outlook) noexcept nogil
 cdef void release_sets(Run* run, Sets* sets) noexcept nogil

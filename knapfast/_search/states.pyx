@@ -128,6 +128,25 @@ cdef int extend(Search* search, Sets* sets, Move move, u64 unit, Outlook outlook
     return 0
 
 
+cdef int has_chance(
+    Search* search, const States* states, State move, Outlook outlook
+) noexcept nogil:
+    """Whether some state could pass the cutoff with this move. If not, those sets are set aside."""
+    cdef const State* state = states.data
+    cdef const State* end = state + states.count
+    cdef Bar bar
+    cdef i64 last_x
+    cdef int part
+    for part in range(2):
+        bar = set_bar(search, outlook.shed if part else outlook.fill, outlook.shift)
+        last_x = (outlook.heaviest if part else search.room) - move.x
+        while state != end and state.x <= last_x:
+            if not falls_short(search, &bar, state.x + move.x, state.z + move.z):
+                return True
+            state += 1
+    return False
+
+
 cdef u64 note_move(Run* run, Sets* sets, Move move) noexcept nogil:
     """Record that this move is tried next; its unit in the tags, or 0 on a halt."""
     cdef Tags tags = Tags(&sets.states.data.tag, sets.states.count, sizeof(State), NULL)

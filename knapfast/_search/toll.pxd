@@ -3,7 +3,7 @@
 from knapfast._runtime.arithmetic cimport i64
 
 cdef struct Toll:
-    double density  # units for each unit of weight; 0 makes every item one unit
+    double density  # units for each unit of weight; at most 1/2, or 0 for one unit an item
     int shift  # the rate and all tolled profits are in 2**-shift of a profit
     i64 rate
     i64 credit  # the break solution's tolled gain

@@ -23,7 +23,7 @@ def test_greedy_alone_answers_when_it_is_within_eps():
 
 def test_the_core_search_follows_reduction():
     solution = knapfast.solve(*case_of("free", 1000, 10**6), eps=0)
-    assert list(steps_of(solution)) == ["greedy", "near", "reduction", "lattice", "core"]
+    assert list(steps_of(solution)) == ["greedy", "reduction", "lattice", "core"]
     assert solution.status == "optimal"
 
 
