@@ -8,7 +8,7 @@ from steering import steered
 
 
 def draw_cover(rng, most):
-    """(costs, weights, demand, eps). Some items cost far more than the optimum, efficient or not."""
+    """(costs, weights, demand, eps). Some items, efficient or not, cost far too much."""
     count = rng.integers(2, most + 1)
     costs, weights = numbers(rng, rng.choice(KINDS), count, rng.choice([20, 10**6]))
     factors = rng.choice([1, 1, 1, 1000, 10**9], count)

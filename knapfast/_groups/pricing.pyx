@@ -1,14 +1,15 @@
 """The LP optimum of a problem with groups, without sorting.
 
-The choice that is highest over a slope takes each group's highest options, and such choices are the
-corners of the hull of all choices. Keep one that fits and one that does not, and replace one of them
-by a choice above their chord until there is none. A group in which the two agree is *settled*: it
-is the same at every slope between theirs, so it is not looked at again (as in Dyer, 1984, and Zemel,
-1984). Usually each round settles a good share of the groups.
+The choice that is highest over a slope takes each group's highest options, and such choices are
+the corners of the hull of all choices. Keep one that fits and one that does not, and replace one of
+them by a choice above their chord until there is none. A group in which the two agree is *settled*:
+it is the same at every slope between theirs, so it is not looked at again. Usually each round
+settles a good share of the groups.
 
-What is left of the hull lies in a triangle over the chord. The choice that is highest over the chord
-leaves at most a quarter of its area, which starts under 2**122, and one under 1/2 holds no further
-integer point. So there are at most 62 such rounds. Up to ROUGH_ROUNDS others use a shortened slope.
+What is left of the hull lies in a triangle over the chord. The choice that is highest over the
+chord leaves at most a quarter of its area, which starts under 2**122, and one under 1/2 holds no
+further integer point. So there are at most 62 such rounds. Up to ROUGH_ROUNDS others use a
+shortened slope.
 """
 
 from knapfast._runtime.arithmetic cimport height, wide_less
@@ -233,6 +234,7 @@ cdef int find_extremes(
     """Begin with a lightest choice and a richest. With one pick each, this does not tick."""
     cdef Choice* light = &pricing.light
     cdef Choice* heavy = &pricing.heavy
+    cdef const Group* groups = problem.groups
     cdef Span batch = Span(0, 0)
     pricing.run, pricing.problem = run, problem
     if lay_out(pricing) < 0:
@@ -241,7 +243,7 @@ cdef int find_extremes(
     light.weight = light.profit = heavy.weight = heavy.profit = 0
     while batch.end < problem.group_count:
         batch = batch_from(pricing, batch.end)
-        admit(&pricing.scanner, problem.groups[batch.begin].begin, problem.groups[batch.end - 1].end)
+        admit(&pricing.scanner, groups[batch.begin].begin, groups[batch.end - 1].end)
         if pick_batch(pricing, Item(0, 1, 0), batch, light.options) < 0:
             return -1
         if pick_batch(pricing, Item(1, 0, 0), batch, heavy.options) < 0:

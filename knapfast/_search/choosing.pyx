@@ -17,7 +17,7 @@ from knapfast._search.plan cimport (
     CORE, DENSE, FOLD, LATTICE, NEAR, PAIRING, REDUCTION, SCHEME, Step, wants,
 )
 from knapfast._search.schedule cimport close_gap
-from knapfast._search.search cimport Menu, Search, open_search, proven, proven_gain
+from knapfast._search.search cimport Menu, Search, open_search, proven, proven_gain, tighten
 
 cdef enum:
     NEAR_FROM = 200  # options
@@ -106,16 +106,20 @@ cdef int search_groups(Choosing* task, i64 budget) noexcept nogil:
     cdef Plan* plan = task.plan
     cdef Menu menu = Menu(NULL, 0, 0, 0, 0)
     cdef Search part
+    cdef int outcome
     if not proven(search) and reduce_groups(task, &menu) < 0:
         return -1
     if proven(search):
         return 0
     if budget != TO_THE_END:
         part = search[0]
-        return search_part(search, &part, plan, budget)
+        outcome = search_part(search, &part, plan, budget)
+        search.set_aside = part.set_aside  # this part is the whole
+        tighten(search, part.bound)
+        return outcome
     cdef unsigned skipped = plan.skipped
     plan.skipped |= ~SCHEDULED
-    cdef int outcome = close_gap(search, plan)
+    outcome = close_gap(search, plan)
     plan.skipped = skipped
     return outcome
 
@@ -164,7 +168,7 @@ cdef Verdict choose_one_each(
 ) noexcept nogil:
     """Solve a problem whose groups all have one pick. OPTIMAL stands for any proven gap.
 
-    With a budget other than TO_THE_END, only look for a good choice. The caller frees the memory.
+    With a budget other than TO_THE_END, only the core search runs. The caller frees the memory.
     """
     cdef Choosing task
     cdef Normal normal

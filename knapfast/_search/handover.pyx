@@ -8,7 +8,7 @@ from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.problem cimport Group
 from knapfast._runtime.run cimport (
-    MEMORY_LIMIT, RUNNING, Run, allocate, halt, mark, release, tick, unwind,
+    MEMORY_LIMIT, RUNNING, Run, allocate, grant_work, halt, mark, release, tick, unwind,
 )
 from knapfast._groups.normal cimport BLANK
 from knapfast._groups.part cimport add_option, close_group, open_part, pose_part
@@ -21,6 +21,7 @@ from knapfast._search.threshold cimport draft_flip
 
 cdef enum:
     CROWD = 4  # free items for each that the break solution takes
+    EXACT_SHARE = 8  # of its turn, for the fold on groups: it seldom wins with no gap to spend
 
 ctypedef int (*Engine)(Search* search, const Plan* plan, Rest* rest) noexcept nogil
 
@@ -36,6 +37,8 @@ cdef int fold_pool(Search* search, const Plan* plan, Part* pool) noexcept nogil:
     cdef i64 profit = base + search.gain, bound = base + max(search.bound, search.gain)
     if pose_part(search.run, pool, search.room + weight, search.offset + fixed) < 0:
         return -1
+    if search.eps == 0:
+        grant_work(search.run, (search.run.work_limit - search.run.work) // EXACT_SHARE)
     cdef Reports reports = enter_part(search, fixed)
     cdef int outcome = fold_groups(
         search.run, &pool.problem, search.eps, plan.budget, pool.taken, &profit, &bound

@@ -24,11 +24,11 @@ cdef inline Change change_to(const Source* source, i64 base, i64 option, i64 gro
     )
 
 
-cdef inline Wide notable_level(const Search* search, const Problem* problem, i64 base) noexcept nogil:
+cdef inline Wide notable_level(const Search* search, const Source* source, i64 base) noexcept nogil:
     """Under this height an option does not even raise the record of what is set aside."""
     return height(
-        search.pivot, problem.weights[base] + search.room,
-        problem.profits[base] + max(search.gain, search.set_aside) + 1,
+        search.pivot, source.problem.weights[base] + search.room,
+        source.problem.profits[base] + max(search.gain, search.set_aside) + 1,
     )
 
 
@@ -38,7 +38,7 @@ cdef i64 gather_all(const Search* search, const Source* source, i64 number) noex
     cdef const i64* profits = source.problem.profits
     cdef Group group = source.problem.groups[number]
     cdef Item pivot = search.pivot
-    cdef Wide notable = notable_level(search, source.problem, source.bases[number])
+    cdef Wide notable = notable_level(search, source, source.bases[number])
     cdef i64 k, count = 0
     for k in range(group.begin, group.end):
         if not wide_less(height(pivot, weights[k], profits[k]), notable):
@@ -53,7 +53,7 @@ cdef i64 gather_best(const Search* search, const Source* source, i64 number) noe
     cdef Group group = source.problem.groups[number]
     cdef Item pivot = search.pivot
     cdef i64 k, count = 0, base = source.bases[number]
-    cdef Wide level, floor = wide_subtract(notable_level(search, source.problem, base), product(1, 1))
+    cdef Wide level, floor = wide_subtract(notable_level(search, source, base), product(1, 1))
     cdef Ranked heap[FEW]
     for k in range(group.begin, group.end):
         level = height(pivot, weights[k], profits[k])
@@ -85,9 +85,9 @@ cdef int list_group(
 ) noexcept nogil:
     """Add a group to the menu if any of its changes is free: all those, or only a few."""
     cdef Run* run = search.run
-    cdef i64 k, first = menu.count, end = first
-    cdef i64 count = gather_best(search, source, group) if few else gather_all(search, source, group)
+    cdef i64 k, count, first = menu.count, end = first
     cdef Change change
+    count = gather_best(search, source, group) if few else gather_all(search, source, group)
     count = sift(search, source, source.bases[group], count)
     if count == 0:
         return tick(run, source.problem.groups[group].end - source.problem.groups[group].begin)

@@ -39,8 +39,8 @@ cdef struct Turns:
     i64 budget
 
 
-cdef int solve_swaps(Turns* turns, Swaps* swaps, i64 budget) noexcept nogil:
-    """Take over any better set, and the bound too if the swaps are searched to the end."""
+cdef int solve_swaps(Turns* turns, Swaps* swaps, i64 left_out, i64 budget) noexcept nogil:
+    """Take over any better set and bound. The sets that are not there gain at most `left_out`."""
     cdef Search* search = &turns.search
     cdef Part* part = &swaps.part
     cdef Totals totals
@@ -48,12 +48,10 @@ cdef int solve_swaps(Turns* turns, Swaps* swaps, i64 budget) noexcept nogil:
     if pose_part(search.run, part, search.room, search.offset + search.base_profit) < 0:
         return -1
     cdef Reports reports = enter_part(search, search.base_profit)
-    if budget != TO_THE_END:
-        search.run.bound_floor = INT64_MAX
+    search.run.bound_floor = max(search.run.bound_floor, search.run.offset + left_out)
     choose_one_each(search.run, turns.plan, &part.problem, budget, part.taken, &totals)
     leave_part(search.run, reports)
-    if budget == TO_THE_END:
-        tighten(search, totals.upper_bound)
+    tighten(search, max(totals.upper_bound, left_out))
     if totals.profit <= search.gain:
         return 0
     for k in range(part.count):
@@ -80,14 +78,18 @@ cdef int dispatch(Turns* turns, Step step) noexcept nogil:
     if proven(search):
         return 0
     if step == NEAR:
-        return deal(search, &pool, turns.round, &swaps) or solve_swaps(turns, &swaps, turns.budget)
+        if deal(search, &pool, turns.round, &swaps) < 0:
+            return -1
+        return solve_swaps(turns, &swaps, search.bound, turns.budget)
     grant_work(search.run, turns.budget)
     if step == FOLD:
         return fold_pool(search, turns.plan, &pool)
-    if expand(search, &pool, &swaps) < 0:
+    cdef Search narrowed = search[0]
+    if expand(&narrowed, &pool, turns.budget, &swaps) < 0:
         return -1
     grant_work(search.run, INT64_MAX)
-    return solve_swaps(turns, &swaps, TO_THE_END)
+    cdef bint whole = narrowed.set_aside <= search.cutoff
+    return solve_swaps(turns, &swaps, narrowed.set_aside, TO_THE_END if whole else turns.budget)
 
 
 cdef inline bint is_open(const Turns* turns, Step step) noexcept nogil:

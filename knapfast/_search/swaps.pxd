@@ -9,4 +9,4 @@ cdef struct Swaps:
     Indices flips
 
 cdef int deal(Search* search, const Part* pool, i64 round, Swaps* swaps) noexcept nogil
-cdef int expand(Search* search, const Part* pool, Swaps* swaps) noexcept nogil
+cdef int expand(Search* search, const Part* pool, i64 budget, Swaps* swaps) noexcept nogil

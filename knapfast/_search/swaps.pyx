@@ -6,7 +6,8 @@ out sets, but is linear, and the core search then finds good ones and exact fill
 *Expanding* lists the undominated subsets of a group that are not hopeless. It decides on the
 options from the highest down, with a list of states for each number of picks still open. A state
 counts those picks as filled with the next options, which is the best that they can do. So it is a
-real subset, taking the next option changes nothing, and passing over it is a swap.
+real subset, taking the next option changes nothing, and passing over it is a swap. While the lists
+are too long for the budget it raises the cutoff, so that the subsets of least shortfall remain.
 """
 
 from libc.string cimport memset
@@ -18,7 +19,10 @@ from knapfast._runtime.trail cimport (
     Reader, Tags, Trail, clear, open_move, read_choice, reader_of, record,
 )
 from knapfast._groups.part cimport add_option, close_group
-from knapfast._search.search cimport append, rule_out
+from knapfast._search.search cimport Bar, append, falls_short, set_bar
+
+cdef enum:
+    FEW_STATES = 64
 
 cdef struct Subset:
     i64 x  # weight, less the base's
@@ -38,6 +42,7 @@ cdef struct Expansion:
     const Item* options  # of the group
     i64 count
     i64 picks
+    i64 most_states
     Lists lists
     Lists spare
     Trail trail
@@ -83,22 +88,23 @@ cdef i64 merge_into(
     cdef const Lists* lists = &task.lists
     cdef Subset* out = task.spare.data
     cdef i64 i = 0, i_end = 0, j = 0, j_end = 0, first = end
+    cdef Bar bar = set_bar(task.search, task.search.pivot, 0)
     cdef Subset state
     if open_picks < lists.most:
         i, i_end = lists.bounds[open_picks + 1], lists.bounds[open_picks + 2]
     if open_picks >= lists.fewest and may_pass:
         j, j_end = lists.bounds[open_picks], lists.bounds[open_picks + 1]
     while i < i_end or j < j_end:
-        if tick(task.search.run, 2) < 0:
+        if tick(task.search.run, 1) < 0:
             return -1
         if j == j_end or i < i_end and lists.data[i].x <= lists.data[j].x + swap.x:
             state, i = lists.data[i], i + 1
         else:
             state, j = lists.data[j], j + 1
             state = Subset(state.x + swap.x, state.y + swap.y, state.tag | swap.tag)
-            if rule_out(task.search, task.search.pivot, state.x, state.y):
-                continue
-        if end == first or state.y > out[end - 1].y:
+        if end > first and state.y <= out[end - 1].y:
+            continue
+        if not falls_short(task.search, &bar, state.x, state.y):
             end -= end > first and state.x == out[end - 1].x
             out[end], end = state, end + 1
     return end
@@ -111,7 +117,8 @@ cdef int decide(Expansion* task, i64 option) noexcept nogil:
     cdef Lists* spare = &task.spare
     cdef i64 r, end = 0, total = lists.bounds[lists.most + 1]
     cdef Item added, dropped = task.options[option]
-    cdef u64 bit = open_move(run, &task.trail, Tags(&lists.data.tag, total, sizeof(Subset), NULL), 1)
+    cdef Tags tags = Tags(&lists.data.tag, total, sizeof(Subset), NULL)
+    cdef u64 bit = open_move(run, &task.trail, tags, 1)
     if bit == 0 or reserve(run, <void**>&spare.data, &spare.room, 2 * total, sizeof(Subset)) < 0:
         return -1
     record(&task.trail, option, 1)
@@ -150,6 +157,11 @@ cdef int add_subset(Expansion* task, Subset state, i64 decided, Swaps* swaps) no
     return tick(run, k)
 
 
+cdef inline void raise_cutoff(Search* search) noexcept nogil:
+    """It stays under the bound, so that the base is never hopeless."""
+    search.cutoff += (search.bound - search.cutoff + 6) // 8
+
+
 cdef int expand_group(Expansion* task, Swaps* swaps) noexcept nogil:
     cdef Lists* lists = &task.lists
     cdef i64 k, decided = 0
@@ -160,6 +172,8 @@ cdef int expand_group(Expansion* task, Swaps* swaps) noexcept nogil:
         if decide(task, decided) < 0:
             return -1
         decided += 1
+        if lists.bounds[lists.most + 1] > task.most_states:
+            raise_cutoff(task.search)
     for k in range(lists.bounds[1]):
         if add_subset(task, lists.data[k], decided, swaps) < 0:
             return -1
@@ -174,13 +188,14 @@ cdef int add_singles(Run* run, const Item* options, i64 count, Swaps* swaps) noe
     return 0
 
 
-cdef int expand(Search* search, const Part* pool, Swaps* swaps) noexcept nogil:
-    """Give every group its subsets as options. They can be exponentially many."""
+cdef int expand(Search* search, const Part* pool, i64 budget, Swaps* swaps) noexcept nogil:
+    """Give every group its subsets as options. This may raise the cutoff: pass a copy."""
     cdef Run* run = search.run
     cdef Expansion task
     cdef i64 g, size = pool.count + 2
     cdef int outcome
     memset(&task, 0, sizeof(Expansion))
+    task.most_states = FEW_STATES + budget // pool.count
     task.search, task.lists.bounds = search, <i64*>allocate(run, size, 2 * sizeof(i64) + 1)
     if task.lists.bounds == NULL:
         return -1
