@@ -1,16 +1,17 @@
 """Closes a gap that rounding left open, in whole numbers of any size. Few solves come here.
 
-1. If the weights can be shortened to machine words, the engines solve the problem again.
-2. Otherwise bounds fix what they can. If the numbers that are left are much shorter, as when an
-   enormous loss has been ruled out, the engines solve that on a finer scale.
+1. Bounds fix the options that they can.
+2. If the numbers that are left are much shorter, as when an enormous loss has been ruled out, or
+   the weights can be shortened to machine words, the engines solve that on a finer scale.
 3. The rest goes to a list of sets, with a loss that falls from round to round. If the values have
    one sign, those in doubt total at most n times the objective, and the loss is at least a
    constant times eps of that: the lists are O(n**2 / eps) long.
 
-A *narrow* gap, under 2**-32, gets only the list, and only a fixed amount of work.
+A *narrow* gap, under 2**-32, skips step 2, and gets only a fixed amount of work.
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ from knapfast._numbers.parts import (
     WEIGHT_ALONE,
     Option,
     Part,
+    Price,
     best_set,
     break_price,
     fix_options,
@@ -110,27 +112,38 @@ class Search:
         """The gap that is within eps."""
         return math.floor(eps * self.profit / (1 - eps) if self.profit > 0 else -eps * self.profit)
 
+    def is_closed(self, eps: Fraction) -> bool:
+        """Whether the gap is within eps."""
+        return self.bound - self.profit <= self.allowed(eps)
+
+    def needed(self) -> int:
+        """What the options in doubt must be worth in a better set."""
+        return self.profit + 1 - profit_of(self.taken)
+
+    def fix(self, prices: Sequence[Price], limits: Limits) -> None:
+        """Decide the options on which all better sets agree."""
+        for price in prices:
+            fixed = fix_options(self.parts, price, self.room, self.needed(), limits)
+            if fixed is None:
+                self.bound = self.profit
+                return
+            self.taken, self.parts = self.taken + fixed.taken, fixed.doubtful
+            self.room -= weight_of(fixed.taken)
+
     def close(self, eps: Fraction, narrow: bool, limits: Limits) -> None:
         """Narrow the gap to eps. Raises Halted on a limit."""
-        if self.bound - self.profit <= self.allowed(eps) or (not narrow and self.delegate(eps, limits)):
-            return
-        price, light = break_price(self.parts, self.room, limits)
-        self.offer(light)
-        prices = price, PROFIT_ALONE, WEIGHT_ALONE
-        while self.bound - self.profit > self.allowed(eps):
-            for each in prices:
-                needed = self.profit + 1 - profit_of(self.taken)
-                fixed = fix_options(self.parts, each, self.room, needed, limits)
-                if fixed is None:
-                    self.bound = self.profit
-                    return
-                self.taken, self.parts = self.taken + fixed[0], fixed[1]
-                self.room -= weight_of(fixed[0])
-            if not narrow and self.delegate(eps, limits):
+        prices = [PROFIT_ALONE, WEIGHT_ALONE]
+        while not self.is_closed(eps):
+            self.fix(prices, limits)
+            if self.is_closed(eps) or (not narrow and self.delegate(eps, limits)):
                 return
+            if len(prices) == 2:  # the third is dear, so it is sought only now
+                price, light = break_price(self.parts, self.room, limits)
+                self.offer(light)
+                prices.insert(0, price)
+                continue
             loss = max(self.allowed(eps), (self.bound - self.profit) // 4 if eps else 0)
-            needed = self.profit + 1 - profit_of(self.taken)
-            self.offer(best_listed(self.parts, self.room, needed, prices, loss, limits))
+            self.offer(best_listed(self.parts, self.room, self.needed(), prices, loss, limits))
             self.bound = min(self.bound, self.profit + loss)
 
     def delegate(self, eps: Fraction, limits: Limits) -> bool:
@@ -143,17 +156,17 @@ class Search:
         shorter = sum(lengths) <= sum(self.lengths) - PROGRESS_BITS
         if not options or not (shorter or lengths.weights == 0 < self.lengths.weights):
             return False
-        if weight_of(best_set(self.parts, WEIGHT_ALONE, limits)) > self.room:
-            self.bound = self.profit
-            return True
         model, shift, offset = restated(self.parts, profits, weights, room, fixed, lengths)
-        result = Call(float(eps), memory_limit=1, limits=limits).solve(Result, model)
+        share = float(eps) * 63 / 64  # which leaves room for the rounding of the reported gap
+        result = Call(share, memory_limit=1, limits=limits).solve(Result, model)
         found = [options[index] for index in result.items.tolist() if index < len(options)]
         self.offer(found)
         bound = -result._bound if model.minimize else result._bound
         if type(bound) is float:  # which may stand for a decimal a little above it
             bound = math.floor(Fraction(math.nextafter(bound, math.inf)) * 2**shift)
         self.tighten(profit_of(found) if result.status is Status.OPTIMAL else bound - offset)
+        if result.gap <= share:  # which can be finer than a float's bound shows
+            self.bound = min(self.bound, self.profit + self.allowed(eps))
         return True
 
 

@@ -54,6 +54,8 @@ cdef struct Placed:
     const u8* inexact  # NULL if none is
     Grid grid
     PyObject* scale  # for OBJECTS, a Scale in place of the grid
+    i64 low  # after `tally_set`, the job's set totals from here to `high`; past 2**62, INT64_MAX
+    i64 high
 
 cdef enum Status:
     OPTIMAL
@@ -115,6 +117,11 @@ cdef struct Job:
 cdef inline int sign_of(const Job* job) noexcept nogil:
     """What the caller's values are multiplied by, so that more is better."""
     return -1 if job.statement.minimize else 1
+
+
+cdef inline i64 set_width(const Job* job) noexcept nogil:
+    """The bytes for each item in a set."""
+    return 1 if job.statement.counts == NULL else sizeof(i64)
 
 
 cdef inline i64 copies_in(const Job* job, const void* taken, i64 index) noexcept nogil:

@@ -37,6 +37,13 @@ class Price(NamedTuple):
         return self.per_profit * profit - self.per_weight * weight
 
 
+class Fixed(NamedTuple):
+    """The options that are surely taken, and the parts that are left in doubt."""
+
+    taken: list[Option]
+    doubtful: list[Part]
+
+
 PROFIT_ALONE, WEIGHT_ALONE = Price(1, 0), Price(0, 1)
 
 
@@ -52,7 +59,10 @@ def profit_of(options: Sequence[Option]) -> int:
 
 def ranked(part: Part, price: Price) -> tuple[list[tuple[int, Option]], int]:
     """A part's gains and options, best first, and how many of them its best picks are."""
-    gains = [(price.gain(option.weight, option.profit), option) for option in part.options]
+    per_profit, per_weight = price
+    gains = [(per_profit * o.profit - per_weight * o.weight, o) for o in part.options]
+    if len(gains) == 1:
+        return gains, part.least or part.most * (gains[0][0] > 0)
     gains.sort(reverse=True)
     return gains, part.least + sum(gain > 0 for gain, _ in gains[part.least : part.most])
 
@@ -94,7 +104,7 @@ def break_price(parts: Sequence[Part], capacity: int, limits: Limits) -> tuple[P
 
 def fix_options(
     parts: Sequence[Part], price: Price, capacity: int, profit: int, limits: Limits
-) -> tuple[list[Option], list[Part]] | None:
+) -> Fixed | None:
     """The options in every set that fits and is worth at least `profit`, and the parts in doubt.
 
     Such a set gains at least what those two totals do, so it falls short of the best gain by at
@@ -117,4 +127,4 @@ def fix_options(
         if options and part.most > sure:
             most = min(part.most - sure, len(options))
             doubtful.append(Part(options, max(part.least - sure, 0), most))
-    return taken, doubtful
+    return Fixed(taken, doubtful)

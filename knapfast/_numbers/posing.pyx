@@ -9,7 +9,7 @@ from knapfast._numbers.job cimport (
     CHOOSE, COVER, INFEASIBLE, WEIGHTS_TOO_LARGE, Placed, copies_in, refuse, set_copies, unit_at,
 )
 from knapfast._numbers.placing cimport stored
-from knapfast._runtime.arithmetic cimport i64, scale_down
+from knapfast._runtime.arithmetic cimport scale_down
 from knapfast._runtime.problem cimport plain_problem
 
 cdef i64 LIMIT = (<i64>1) << 62
@@ -40,7 +40,7 @@ cdef int limit_copies(Job* job, const i64* copies, Problem* problem) noexcept no
         return -1
     for index in range(problem.count):
         fitting[index] = copies[index] if problem.profits[index] > 0 else 0
-        if problem.weights[index] > 0:
+        if <double>problem.weights[index] * fitting[index] > 0.99 * problem.capacity:
             fitting[index] = min(fitting[index], problem.capacity // problem.weights[index])
     problem.copies = fitting
     return 0

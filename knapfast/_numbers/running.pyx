@@ -14,7 +14,7 @@ from knapfast._numbers.posing cimport pose, restate
 from knapfast._numbers.proving cimport prove
 from knapfast._numbers.scaling cimport scale_job
 from knapfast._numbers.settling cimport settle
-from knapfast._numbers.totals cimport total_from_units, true_total
+from knapfast._numbers.totals cimport tally_set, total_from_units, true_total
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
 from knapfast._search.solver cimport solve_problem
@@ -126,6 +126,8 @@ cdef int solve_posed(Run* run, Job* job, const Problem* problem) noexcept nogil:
         state_proof(job, &proof, APPROXIMATE if verdict == engine.APPROXIMATE else halted(run))
     elif finish_rounded(run, job, problem, &proof) < 0:
         return -1
+    if statement.kind == COVER and not job.frozen:
+        tally_set(job)
     if job.frozen or statement.kind == COVER:
         outcome.weight = true_total(job, &statement.weights, &job.weights)
     else:

@@ -5,6 +5,7 @@ from knapfast._numbers.job cimport (
     refuse, set_copies, sign_of,
 )
 from knapfast._numbers.placing cimport number_of, scale_of
+from knapfast._numbers.totals cimport tally_set
 from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.loan cimport lend, take_back
@@ -81,6 +82,7 @@ cdef bint adopt(Job* job, settled) except -1:
         return refuse(job, INFEASIBLE, -1) == 0
     for index, copies in enumerate(settled.x):
         set_copies(job, job.taken, index, copies)
+    tally_set(job)
     value, bound = settled.value, settled.bound
     job.outcome.status = OPTIMAL if value == bound else APPROXIMATE
     job.outcome.value = total_of(values, digits, sign * value, 0)

@@ -4,8 +4,8 @@ from libc.math cimport fma
 
 from knapfast._numbers.floats cimport correction
 from knapfast._numbers.grids cimport float_of
-from knapfast._numbers.job cimport FLOATS, INTEGERS, copies_in, unit_at
-from knapfast._runtime.arithmetic cimport INT64_MAX, scale_down
+from knapfast._numbers.job cimport FLOATS, INTEGERS, copies_in
+from knapfast._runtime.arithmetic cimport INT64_MAX, scale_down, u8
 
 cdef i64 LIMIT = (<i64>1) << 62
 
@@ -14,21 +14,27 @@ cdef struct Sum:  # in twice a float's precision
     double low
 
 
-cdef i64 units_taken(
-    const Job* job, const Placed* placed, const void* taken, bint upward
-) noexcept nogil:
-    """A set's total with each entry rounded one way. Past 2**62 it is at least that."""
-    cdef i64 index, copies, entry, total = 0
+cdef void tally(const Job* job, Placed* placed) noexcept nogil:
+    cdef i64 index, copies, entry, total = 0, inexact = 0
     for index in range(job.statement.size):
-        copies, entry = copies_in(job, taken, index), unit_at(placed, index, upward)
-        if copies <= 1 or entry <= 0:
-            entry *= copies
+        copies, entry = copies_in(job, job.taken, index), placed.units[index]
+        if copies <= 1:
+            entry &= -copies
         else:
-            entry = scale_down(entry, copies, 1)
+            entry = scale_down(entry, copies, 1) if entry > 0 else entry * copies
         total += min(entry, LIMIT)
-        if total >= LIMIT:
-            return INT64_MAX
-    return total
+        if placed.inexact != NULL:
+            inexact += copies & -<i64>placed.inexact[index]
+        if max(total, inexact) >= LIMIT:
+            placed.low, placed.high = INT64_MAX if total >= LIMIT else total, INT64_MAX
+            return
+    placed.low, placed.high = total, total + inexact
+
+
+cdef void tally_set(Job* job) noexcept nogil:
+    """Bracket the totals of the job's set in both columns."""
+    tally(job, &job.values)
+    tally(job, &job.weights)
 
 
 cdef double value_in_python(const Placed* placed, i64 units, int direction) noexcept with gil:
@@ -63,15 +69,17 @@ cdef inline void add_product(Sum* total, double value, double copies) noexcept n
 cdef double float_total(const Job* job, const Column* column, const Placed* placed) noexcept nogil:
     cdef Sum total = Sum(0, 0)
     cdef i64 index, copies
-    cdef bint decimals
+    if job.statement.counts == NULL and not placed.grid.has_decimals and placed.low < LIMIT:
+        for index in range(job.statement.size):
+            add(&total, column.floats[index] * (<u8*>job.taken)[index])
+        return total.high + total.low
     for index in range(job.statement.size):
         copies = copies_in(job, job.taken, index)
         if copies:
             add_product(&total, column.floats[index], <double>(copies & 0x7FFFFFFF))
             if copies >> 31:
                 add_product(&total, column.floats[index], <double>(copies >> 31 << 31))
-            decimals = placed.grid.has_decimals or placed.units[index] == INT64_MAX
-            if decimals:
+            if placed.grid.has_decimals or placed.units[index] == INT64_MAX:
                 total.low += correction(column.floats[index], placed.grid.digits) * copies
     return total.high + total.low
 
@@ -94,12 +102,9 @@ cdef double object_total(const Job* job, const Column* column) noexcept with gil
 
 
 cdef Total true_total(const Job* job, const Column* column, const Placed* placed) noexcept nogil:
-    """The total of the caller's own numbers in the job's set: exact, or rounded once."""
-    cdef i64 units = units_taken(job, placed, job.taken, False)
-    if units < LIMIT and (
-        placed.inexact == NULL or units == units_taken(job, placed, job.taken, True)
-    ):
-        return total_from_units(column, placed, units, 0)
+    """The total of the caller's own numbers in the tallied set: exact, or rounded once."""
+    if placed.low == placed.high < LIMIT:
+        return total_from_units(column, placed, placed.low, 0)
     if column.form == FLOATS:
         return Total(0, float_total(job, column, placed))
     return Total(0, object_total(job, column))

@@ -2,10 +2,10 @@
 
 MUTANTS = {
     "rounded weights go unchecked": (
-        "_numbers/proving.pyx", "job.taken, not covering)", "job.taken, covering)", "api",
+        "_numbers/proving.pyx", "job.weights.high <=", "job.weights.low <=", "api",
     ),
     "a tie between rounded profits is called optimal": (
-        "_numbers/proving.pyx", "== COVER) - (copies > 0)", "== COVER)", "api",
+        "_numbers/corners.pyx", "raise_class(box, begin, position + 1, 1)", "pass", "api",
     ),
     "values are rounded against the caller": (
         "_numbers/posing.pyx", "&job.values, not minimize,", "&job.values, minimize,", "api",
