@@ -55,7 +55,9 @@ def check_column(values: Any, name: str, negatives: bool) -> Checked:
     if column.dtype == object:
         invalid = np.array([type(n) is float or (not negatives and n < 0) for n in column], bool)
     else:
-        invalid = ~np.isfinite(column) | ((column < 0) & (not negatives))
+        invalid = ~np.isfinite(column)
+        if not negatives:
+            invalid |= column < 0
     if invalid.any():
         raise _bad_value(entry(name, int(invalid.argmax())), column[invalid.argmax()])
     return checked

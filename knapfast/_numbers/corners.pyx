@@ -1,142 +1,204 @@
 """Proves that a set is best for the true profits, by showing that it is for a few roundings.
 
 Another set's lead is linear in the profits. It only grows if an item that is not taken is rounded
-up, and one that is taken in full down. That leaves the *mixed* classes of items that lie equally
-far between two units, of which some copies are taken and some not. The true profits are a mean of
-the *corners* at which each such class is rounded down or up, so if no set leads at a corner, none
-truly does. Where the classes are known in order of that distance, the mean needs only the corners
-that round up the first so many.
+up, and one that is taken in full down. So may an option be that equals the one pick of its group,
+as it can only replace that. If no set leads even then, none truly does.
+
+Swapping two equal items would lead then, so where it can the proof treats a *mixed* class as one:
+items that lie equally far between two units, of which some copies are taken and some not. The true
+profits are a mean of the *corners* at which each such class is rounded down or up. Where the
+classes are known in order of that distance, it needs only those that round up the first so many.
 """
 
 from libc.math cimport fabs, floor, ldexp
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from knapfast._numbers.job cimport CHOOSE, COVER, FLOATS, NO_FAULT, copies_in, set_width
 from knapfast._numbers.placing cimport stored
 from knapfast._numbers.posing cimport limit_copies, restate
-from knapfast._runtime.arithmetic cimport i64, u64
-from knapfast._runtime.problem cimport OPTIMAL, Totals
-from knapfast._runtime.sorting cimport Keyed, sort_keyed
+from knapfast._runtime.arithmetic cimport i64, u8, u64
+from knapfast._runtime.problem cimport OPTIMAL, Group, Totals
+from knapfast._runtime.run cimport RUNNING, allocate
 from knapfast._search.plan cimport Plan
 from knapfast._search.solver cimport solve_problem
 
 cdef enum:
-    MOST_CORNERS = 33
+    MOST_ORDERED = 32  # mixed classes
+    MOST_UNORDERED = 4
     LEAST_BUDGET = 200000  # operations for each corner, beside a few times the first solve's
 
+cdef enum:  # how an item is rounded; from 0 on, with the mixed class of that rank
+    DOWN = 254  # exact items too
+    UP = 255
+
+cdef struct Class:
+    u64 key  # 0 in an empty slot
+    bint mixed
+
 cdef struct Box:
-    i64* profits  # at the corner in hand
     void* own  # the job's set, as the problem has it
-    Keyed* entries  # the rounded items, class by class
+    void* rival
+    i64* profits  # at the corner in hand
+    u8* roundings
     bint ordered
-    int mixed
-    i64 begins[MOST_CORNERS]  # of the mixed classes among the entries
-    i64 ends[MOST_CORNERS]
+    Class* classes  # those of which something is taken, by a hash of their keys
+    i64 slots
+    u64 mixed[MOST_ORDERED]  # their keys, ascending
+    int count
+    i64 budget
 
 
-cdef inline u64 class_of(const Job* job, i64 index, bint ordered) noexcept nogil:
-    """A key that only items of one class share; if ordered, the least for the nearest to above."""
-    cdef double value = job.statement.values.floats[index]
-    cdef bint rising = (value > 0) != (job.statement.kind == CHOOSE and job.statement.minimize)
+cdef inline bint is_negated(const Job* job, double value) noexcept nogil:
+    """Whether a value's profit in the problem is negative."""
+    return (value > 0) == (job.statement.kind == CHOOSE and job.statement.minimize)
+
+
+cdef inline u64 key_of(const Job* job, i64 index, bint ordered) noexcept nogil:
+    """What only the items of one class share; if ordered, it is least for the nearest to above."""
+    cdef double distance, value = job.statement.values.floats[index]
     cdef u64 bits
     if job.statement.values.form != FLOATS:
-        return index
+        return index + 1
     if ordered:
-        value = ldexp(fabs(value), job.values.grid.shift)
-        value -= floor(value)
-        if not rising:
-            value = 1 - value
+        distance = ldexp(fabs(value), job.values.grid.shift)
+        distance -= floor(distance)
+        value = 1 - distance if is_negated(job, value) else distance
     memcpy(&bits, &value, sizeof(u64))
     return ~bits
 
 
 cdef bint has_exact_distances(const Job* job) noexcept nogil:
-    """Whether `class_of` can be ordered with no rounding of its own."""
+    """Whether ordered keys need no rounding. 1 - distance needs none past the first unit."""
     cdef const double* floats = job.statement.values.floats
-    cdef bint flipped = job.statement.kind == CHOOSE and job.statement.minimize
     cdef i64 index
     if job.statement.values.form != FLOATS or job.values.grid.has_decimals:
         return False
     for index in range(job.statement.size):
-        # A fraction's complement is exact if the number has a whole unit.
-        if job.values.inexact[index] and (floats[index] > 0) == flipped:
-            if ldexp(fabs(floats[index]), job.values.grid.shift) < 1:
+        if job.values.inexact[index] and -1 <= job.values.units[index] <= 0:
+            if is_negated(job, floats[index]):
                 return False
     return job.values.grid.shift >= 0
 
 
-cdef bint find_classes(Job* job, const Problem* hopeful, Box* box) noexcept nogil:
-    """Set the corner that rounds all mixed classes down; False if there are too many."""
-    cdef i64 index, copies, position, begin = 0, count = 0
-    cdef bint taken = False, left = False
-    for index in range(hopeful.count):
-        box.profits[index] = hopeful.profits[index]
-        if job.values.inexact[index]:
-            box.profits[index] -= job.statement.kind != COVER
-            box.entries[count], count = Keyed(class_of(job, index, box.ordered), index), count + 1
-    if sort_keyed(&job.store, box.entries, count) < 0:
-        return False
-    for position in range(count):
-        index = box.entries[position].index
-        copies = copies_in(job, box.own, index)
-        taken |= copies > 0
-        left |= copies < (1 if job.most == NULL else job.most[index])
-        if position + 1 < count and box.entries[position + 1].key == box.entries[position].key:
-            continue
-        if not taken:
-            raise_class(box, begin, position + 1, 1)
-        elif left:
-            if box.mixed == (MOST_CORNERS - 1 if box.ordered else 5):
-                return False
-            box.begins[box.mixed], box.ends[box.mixed] = begin, position + 1
-            box.mixed += 1
-        begin, taken, left = position + 1, False, False
+cdef inline Class* class_of(const Box* box, u64 key) noexcept nogil:
+    """The class with this key, or the empty slot for it."""
+    cdef u64 slot = key * 0x9E3779B97F4A7C15ULL >> 24
+    while box.classes[slot & (box.slots - 1)].key not in (key, 0):
+        slot += 1
+    return box.classes + (slot & (box.slots - 1))
+
+
+cdef i64 round_against(const Job* job, Box* box) noexcept nogil:
+    """Round what is taken down and the rest up; the number of rounded items that are taken."""
+    cdef const double* floats = job.statement.values.floats
+    cdef const Group* group
+    cdef i64 k, index, other, taken = 0
+    for index in range(job.statement.size):
+        other = copies_in(job, box.own, index) > 0
+        box.roundings[index] = DOWN + (job.values.inexact[index] > other)
+        taken += job.values.inexact[index] & other
+    for k in range(job.statement.group_count if job.statement.values.form == FLOATS else 0):
+        group = job.statement.groups + k
+        for index in range(group.begin, group.end if group.most == 1 else 0):
+            if (<u8*>box.own)[index]:
+                for other in range(group.begin, group.end):
+                    box.roundings[other] = DOWN if floats[other] == floats[index] else box.roundings[other]
+    return taken
+
+
+cdef inline bint is_partial(const Job* job, const Box* box, i64 index) noexcept nogil:
+    return job.most != NULL and 0 < copies_in(job, box.own, index) < job.most[index]
+
+
+cdef bint find_mixed(const Job* job, Box* box) noexcept nogil:
+    """List the mixed classes, unless they are too many."""
+    cdef Class* found
+    cdef i64 index, place
+    cdef u64 key
+    for index in range(job.statement.size):
+        if job.values.inexact[index] and copies_in(job, box.own, index):
+            key = key_of(job, index, box.ordered)
+            class_of(box, key).key = key
+    for index in range(job.statement.size):
+        if box.roundings[index] == UP or job.values.inexact[index] and is_partial(job, box, index):
+            found = class_of(box, key_of(job, index, box.ordered))
+            if found.key and not found.mixed:
+                if box.count == (MOST_ORDERED if box.ordered else MOST_UNORDERED):
+                    return False
+                found.mixed, place, box.count = True, box.count, box.count + 1
+                while place and box.mixed[place - 1] > found.key:
+                    box.mixed[place], place = box.mixed[place - 1], place - 1
+                box.mixed[place] = found.key
     return True
 
 
-cdef inline void raise_class(Box* box, i64 begin, i64 end, i64 change) noexcept nogil:
-    cdef i64 position
-    for position in range(begin, end):
-        box.profits[box.entries[position].index] += change
+cdef bint join_classes(Job* job, Box* box, i64 taken) noexcept nogil:
+    """Round each mixed class as one; False if there is none, or too many."""
+    cdef i64 index, rank
+    cdef u64 key
+    box.ordered, box.count, box.slots = has_exact_distances(job), 0, 16
+    while box.slots < 4 * taken:
+        box.slots *= 2
+    box.classes = <Class*>allocate(&job.store, box.slots, sizeof(Class))
+    if box.classes == NULL:
+        return False
+    memset(box.classes, 0, box.slots * sizeof(Class))
+    if not find_mixed(job, box) or box.count == 0:
+        return False
+    for index in range(job.statement.size):
+        key = key_of(job, index, box.ordered) if job.values.inexact[index] else 0
+        if key and class_of(box, key).mixed:
+            for rank in range(box.count):
+                box.roundings[index] = rank if box.mixed[rank] == key else box.roundings[index]
+    return True
 
 
-cdef bint best_at_corner(
-    Run* run, Job* job, const Problem* hopeful, const Box* box, Plan* plan, void* taken
-) noexcept nogil:
-    cdef Problem problem = hopeful[0]
+cdef bint best_at_corner(Run* run, Job* job, Problem problem, Box* box, u64 raised) noexcept nogil:
+    """Whether no set leads when the classes in `raised` are rounded up."""
+    cdef Plan plan = job.plan
     cdef Totals totals
-    cdef i64 index, profit = 0
-    problem.profits, problem.offset = box.profits, 0
+    cdef i64 index, lift, profit = 0, hopeful = job.statement.kind != COVER
     for index in range(problem.count):
+        lift = box.roundings[index] - DOWN
+        lift = lift if lift >= 0 else <i64>(raised >> box.roundings[index] & 1)
+        box.profits[index] = problem.profits[index] + lift - (hopeful & job.values.inexact[index])
         profit += box.profits[index] * copies_in(job, box.own, index)
+    problem.profits, problem.offset = box.profits, 0
     if problem.copies != NULL and limit_copies(job, job.most, &problem) < 0:
         return False
-    return solve_problem(run, plan, &problem, taken, &totals) == OPTIMAL and totals.profit <= profit
+    plan.eps, plan.scheme_only, plan.budget = 0, False, box.budget
+    if solve_problem(run, &plan, &problem, box.rival, &totals) != OPTIMAL:
+        return False
+    return totals.profit <= profit
+
+
+cdef bint best_in_box(Run* run, Job* job, const Problem* hopeful, Box* box) noexcept nogil:
+    cdef i64 index, corner, taken = round_against(job, box)
+    cdef bint partial = False
+    for index in range(hopeful.count if hopeful.copies != NULL else 0):
+        partial |= job.values.inexact[index] != 0 and is_partial(job, box, index)
+    if not partial and best_at_corner(run, job, hopeful[0], box, 0):
+        return True
+    if run.halt != RUNNING or not join_classes(job, box, taken):
+        return False
+    for corner in range(box.count + 1 if box.ordered else 1 << box.count):
+        if not best_at_corner(
+            run, job, hopeful[0], box, (<u64>1 << corner) - 1 if box.ordered else <u64>corner
+        ):
+            return False
+    return True
 
 
 cdef bint best_at_corners(Run* run, Job* job, const Problem* hopeful) noexcept nogil:
     """Whether that shows the job's set to be best. It gives up on a search that takes long."""
     cdef Box box
-    cdef Plan plan = job.plan
-    cdef void* taken = stored(job, set_width(job))
-    cdef i64 corner, raised = 0, wanted
-    cdef int k
-    box.profits, box.own = <i64*>stored(job, sizeof(i64)), stored(job, set_width(job))
-    box.entries, box.ordered = <Keyed*>stored(job, sizeof(Keyed)), has_exact_distances(job)
-    box.mixed, job.outcome.fault = 0, NO_FAULT
-    if not (taken and box.profits and box.own and box.entries):
-        return False
-    memcpy(box.own, job.taken, hopeful.count * set_width(job))
-    restate(job, box.own)
-    if not find_classes(job, hopeful, &box):
-        return False
-    plan.eps, plan.scheme_only, plan.budget = 0, False, 4 * run.work + LEAST_BUDGET
-    for corner in range(box.mixed + 1 if box.ordered else 1 << box.mixed):
-        wanted = ((<i64>1) << corner) - 1 if box.ordered else corner
-        for k in range(box.mixed):
-            raise_class(&box, box.begins[k], box.ends[k], (wanted >> k & 1) - (raised >> k & 1))
-        raised = wanted
-        if not best_at_corner(run, job, hopeful, &box, &plan, taken):
-            job.outcome.fault = NO_FAULT
-            return False
-    return True
+    cdef bint best = False
+    box.own, box.rival = stored(job, set_width(job)), stored(job, set_width(job))
+    box.profits, box.roundings = <i64*>stored(job, sizeof(i64)), <u8*>stored(job, 1)
+    box.budget = 4 * run.work + LEAST_BUDGET
+    if job.outcome.fault == NO_FAULT:
+        memcpy(box.own, job.taken, hopeful.count * set_width(job))
+        restate(job, box.own)
+        best = best_in_box(run, job, hopeful, &box)
+    job.outcome.fault = NO_FAULT
+    return best

@@ -34,8 +34,12 @@ cdef inline bint is_decimal(double value, int places, int digits) noexcept nogil
     The product errs by under 1/4, so it rounds to the decimal's digits. Those and the power of
     ten are exact floats, so their quotient is the float nearest to the decimal.
     """
-    cdef double scaled = value * TENS[places] + 0.5
-    return scaled < TENS[digits] and <double>(<i64>scaled) / TENS[places] == value
+    cdef double scaled = value * TENS[places]
+    if not scaled + 0.5 < TENS[digits]:
+        return False
+    cdef double whole = <double>(<i64>(scaled + 0.5))
+    # The first test follows from the second, and spares most computed floats the division.
+    return fabs(scaled - whole) <= scaled * 1e-15 and whole / TENS[places] == value
 
 
 cdef inline int decade_of(double value) noexcept nogil:

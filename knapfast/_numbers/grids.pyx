@@ -2,10 +2,16 @@
 
 from libc.float cimport FLT_MAX
 from libc.math cimport INFINITY, fabs, fma, frexp, ldexp, nextafter
+from libc.string cimport memcpy
 
-from knapfast._numbers.floats cimport MIXED_DIGITS, TENS, digits_of, is_decimal, places_of
+from knapfast._numbers.floats cimport (
+    MIXED_DIGITS, MOST_PLACES, TENS, digits_of, is_decimal, places_of,
+)
 from knapfast._runtime.arithmetic cimport scale_down, scale_up
 from knapfast._runtime.run cimport STRIDE, tick
+
+cdef i64 FIVES[MOST_PLACES + 1]
+FIVES = [5**places for places in tuple(range(MOST_PLACES + 1))]
 
 
 cdef int most_places(const Entries* entries, int digits, bint every) noexcept nogil:
@@ -76,10 +82,11 @@ cdef inline i64 last_bits(i64 value, int count) noexcept nogil:
 
 cdef inline Units place_binary(double value, const Grid* grid) noexcept nogil:
     """A positive float's binary value on a grid: 53 bits times 5**places times a power of two."""
-    cdef int exponent
-    cdef i64 mantissa = <i64>(frexp(value, &exponent) * 9007199254740992.0)
-    cdef i64 fives = <i64>(TENS[grid.places] / (1 << grid.places))
-    cdef int twos = 53 - exponent - grid.places - grid.shift
+    cdef i64 bits
+    memcpy(&bits, &value, sizeof(double))
+    cdef int exponent = <int>(bits >> 52)
+    cdef i64 mantissa = last_bits(bits, 52) | <i64>(exponent > 0) << 52, fives = FIVES[grid.places]
+    cdef int twos = 1075 - max(exponent, 1) - grid.places - grid.shift
     if fives >= 1 << 30 or not 0 < twos <= 90:
         return divide(mantissa, fives, 0, twos)
     # The usual case needs no wide division: the product is taken in two parts.

@@ -11,7 +11,7 @@ from knapfast._numbers.job cimport (
     VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column, Fault, Placed, Statement, refuse,
 )
 from knapfast._numbers.placing cimport place_capacity, place_column, stored
-from knapfast._runtime.arithmetic cimport INT64_MAX, i64, scale_down, u8
+from knapfast._runtime.arithmetic cimport INT64_MAX, i64, scale_down, u8, u64
 from knapfast._runtime.problem cimport Group
 
 cdef enum:
@@ -201,10 +201,11 @@ cdef int scale_cover(Run* run, Job* job) noexcept nogil:
 cdef bint fits_groups(const Statement* statement, const i64* integers) noexcept nogil:
     """Whether the greatest magnitude in each group, times its picks, add up to under 2**60."""
     cdef const Group* group
-    cdef i64 k, index, low, high, room = (<i64>1) << 60, bits = 0
-    for index in range(statement.size):
-        bits |= integers[index] ^ -<i64>(integers[index] < 0)
-    if (<double>bits + 1) * statement.size < 1e18:
+    cdef i64 k, index, low, high, room = (<i64>1) << 60, size = statement.size
+    cdef u64 changes = 0  # between neighbouring bits: the highest is above every magnitude
+    for index in range(size):
+        changes |= <u64>integers[index] ^ <u64>integers[index] << 1
+    if (<double>changes + 1) * size < 1e18:
         return True
     for k in range(statement.group_count):
         group, low, high = statement.groups + k, 0, 0

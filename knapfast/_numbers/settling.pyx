@@ -15,7 +15,7 @@ import numpy as np
 from knapfast._numbers.scales import to_float
 
 cdef enum:
-    MOST_ITEMS = 20000  # for a narrow gap: reading more would use up the work allowed
+    MOST_ITEMS = 2000  # for a narrow gap: with more, the work allowed would hardly do
 
 
 cdef object array_of(const void* data, i64 size, dtype):

@@ -5,7 +5,7 @@ MUTANTS = {
         "_numbers/proving.pyx", "job.weights.high <=", "job.weights.low <=", "api",
     ),
     "a tie between rounded profits is called optimal": (
-        "_numbers/corners.pyx", "raise_class(box, begin, position + 1, 1)", "pass", "api",
+        "_numbers/corners.pyx", "DOWN + (job.values.inexact[index] > other)", "DOWN", "api",
     ),
     "values are rounded against the caller": (
         "_numbers/posing.pyx", "&job.values, not minimize,", "&job.values, minimize,", "api",
