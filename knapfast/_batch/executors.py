@@ -18,9 +18,12 @@ class Task:
         self.instances, self.settings, self.offset = instances, settings, offset
 
 
-def solve_task(task: Task) -> list[Any]:
-    """What an executor's worker runs."""
-    return Batch(task.instances, task.settings, 1).solve(task.offset)
+def solve_task(task: Task) -> list[Any] | Exception:
+    """What an executor's worker runs. Bad input is returned, as a worker may log what is raised."""
+    try:
+        return Batch(task.instances, task.settings, 1).solve(task.offset)
+    except (TypeError, ValueError) as error:
+        return error
 
 
 def solve_on_executor(
@@ -28,13 +31,25 @@ def solve_on_executor(
 ) -> list[Any]:
     """Solve in chunks. After an error or Ctrl-C, those that have not begun are cancelled."""
     size = max(1, min(len(instances) // (TASKS_PER_WORKER * workers), LARGEST_TASK))
-    futures = []
+    futures, solutions = [], []
     try:
         for first in range(0, len(instances), size):
             task = Task(instances[first : first + size], settings, first)
             futures.append(executor.submit(solve_task, task))
-        return [solution for future in futures for solution in future.result()]
+        for future in futures:
+            solved = future.result()
+            if isinstance(solved, Exception):
+                raise solved
+            solutions += solved
     except BaseException:
         for future in futures:
-            future.cancel()
+            cancel(future, type(executor).__module__.startswith("distributed."))
         raise
+    return solutions
+
+
+def cancel(future: Any, of_dask: bool) -> None:
+    """Dask hands a result even to a future that was cancelled meanwhile, and logs the refusal."""
+    if of_dask:
+        future.set_result = future.set_exception = lambda _: None
+    future.cancel()

@@ -41,7 +41,9 @@ cdef bint view(array, int dimensions, double least, Column* column, Shape* shape
     if type(array) is not ARRAY:
         return False
     dtype = array.dtype
-    if dtype is not INT64 and dtype is not FLOAT64:
+    if dtype is not INT64 and dtype is not FLOAT64:  # an unpickled one is only equal
+        dtype = INT64 if dtype == INT64 else FLOAT64 if dtype == FLOAT64 else None
+    if dtype is None:
         return False
     cdef Py_buffer buffer
     cdef i64 index
@@ -68,7 +70,7 @@ cdef i64 point_at(Model model, array, Column* column) except -1:
     """Point at a checked column, and return its length."""
     cdef Shape shape
     if array.dtype != object:
-        view(array.view(INT64 if array.dtype == INT64 else FLOAT64), 1, -DBL_MAX, column, &shape)
+        view(array, 1, -DBL_MAX, column, &shape)
         return len(array)
     nearest = np.array(list(map(columns.as_float, array.tolist())), FLOAT64)
     model.nearest = [*(model.nearest or ()), nearest]

@@ -63,8 +63,8 @@ class Scale(NamedTuple):
         return ratio_of(number, self.digits)
 
     def exceeds(self, number: Number, limit: Number) -> bool:
-        """Whether a number means more than a finite limit."""
-        if type(number) is type(limit) or number in (math.inf, -math.inf):
+        """Whether a number means more than a limit."""
+        if type(number) is type(limit) or math.inf in (abs(number), abs(limit)):
             return number > limit
         (top, bottom), (limit_top, limit_bottom) = self.ratio(number), self.ratio(limit)
         return top * limit_bottom > limit_top * bottom

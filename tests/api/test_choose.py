@@ -232,7 +232,7 @@ def stubborn_calls():
     _, weights, half = stubborn_instance(120)
     rows = weights.reshape(-1, 3)
     return {
-        1: lambda **options: choose(rows, rows, half // 3, eps=0, **options),
+        1: lambda **options: choose(rows, rows, half // 3 * 2, eps=0, **options),
         -1: lambda **options: cover(weights, weights, half, eps=0, **options),
     }
 

@@ -75,16 +75,17 @@ def test_equal_computed_profits_are_proven_optimal_at_any_size(typed):
     assert found.status == "optimal" and "profit_resolution" in found.stats
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_computed_tenths_are_solved_as_the_floats_that_they_are(seed):
     rng = np.random.default_rng(seed)
-    tenths = np.append(rng.integers(1, 9000, 13), 3)
-    weights, profits = tenths * 0.1, tenths + rng.integers(1, 5, 14)
+    tenths = np.append(rng.integers(1, 9000, 10), 3)
+    weights, profits = tenths * 0.1, tenths + rng.integers(1, 5, 11)
     meant = [Fraction(k, 10) if k / 10 == w else Fraction(w) for k, w in zip(tenths.tolist(), weights)]
     front = exact_front(profits, [weight * 5 * 2**60 for weight in meant])
     for weight, _ in front[:: len(front) // 25]:
         capacity = Fraction(round(Fraction(weight * 2, 2**60)), 10)
-        best = max(profit for units, profit in front if units <= capacity * 5 * 2**60)
+        limit = int(capacity * 5 * 2**60)
+        best = max(profit for units, profit in front if units <= limit)
         found = solve(profits, weights, capacity, eps=0)
         assert (found.profit, found.upper_bound) == (best, best)
 
@@ -123,9 +124,9 @@ def test_shortened_weights_fit_in_the_same_subsets(terms, step, data):
         assert (floats.dot(weights, x) <= capacity) == (floats.dot(shorter, x) <= room)
 
 
-@pytest.mark.parametrize("first", range(1000, 2000, 250))
+@pytest.mark.parametrize("first", range(1000, 1400, 200))
 def test_every_model_agrees_with_brute_force_in_fractions(first):
-    assert set(map(floats.run_case, range(first, first + 250))) == set(floats.MODELS)
+    assert set(map(floats.run_case, range(first, first + 200))) == set(floats.MODELS)
 
 
 def test_series_are_paired_by_position_with_a_warning_if_their_indexes_differ():

@@ -36,10 +36,13 @@ def test_an_executor_gives_the_results_of_solve_in_order(executor):
         assert solution.upper_bound == alone.upper_bound
 
 
-def test_an_executor_names_the_first_bad_instance(executor):
+def test_an_executor_names_the_first_bad_instance_and_logs_nothing(executor, caplog):
     bad = ([1], [-1], 1)
-    with pytest.raises(ValueError, match=r"^instances\[150\]: weights\[0\] is negative"):
-        solve_many([*INSTANCES[:150], bad, *INSTANCES, bad], executor=executor)
+    for _ in range(3):
+        with pytest.raises(ValueError, match=r"^instances\[15\]: weights\[0\] is negative"):
+            solve_many([*INSTANCES[:15], bad, *INSTANCES, bad], executor=executor, workers=12)
+    assert solve_many(INSTANCES[:1], executor=executor)[0].success
+    assert [record for record in caplog.records if record.exc_info] == []
 
 
 class Stalled:
