@@ -1,5 +1,6 @@
-"""The results of the commands in one form, whichever function found them."""
+"""The commands' problems and results in one form, whichever function they are for."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from knapfast._files.tables import Table
@@ -22,6 +23,19 @@ COVER_TERMS = Terms("value", "bound", "demand", minimizes=True)
 def choice_terms(minimize: bool) -> Terms:
     """The terms of `choose` and of a choice curve."""
     return Terms("value", "bound", minimizes=minimize)
+
+
+class Problem(NamedTuple):
+    """A table as the arguments of one of the public functions."""
+
+    values: Any
+    weights: Any
+    keywords: dict[str, Any]
+    origins: "Integers | None"  # the item that each option is a copy of, in a choice with counts
+
+    def call(self, function: Callable[..., Any], *limit: Any, **more: Any) -> Any:
+        """What a function finds for it."""
+        return function(self.values, self.weights, *limit, **self.keywords, **more)
 
 
 class Answer(NamedTuple):

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from knapfast._cli.answers import Problem
 from knapfast._files.headings import words_of
 from knapfast._files.messages import Note, listing, quoted
 from knapfast._files.tables import Table
-from knapfast._runtime.results import Integers
+from knapfast._files.tables.groups import canonical
 
 RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}|inf))?")
 MOST_COPIES = 2**24
@@ -38,7 +39,7 @@ class Picks(NamedTuple):
             pieces = word.split(",")
             for piece in pieces if all("=" in piece for piece in pieces) else [word]:
                 label, equals, text = piece.rpartition("=")
-                if (key := label.strip() if equals else None) in ranges:
+                if (key := canonical(label) if equals else None) in ranges:
                     raise ValueError(f"--picks: {quoted(piece)} repeats an earlier entry")
                 ranges[key] = _range(text.strip(), piece)
         named = {label: found for label, found in ranges.items() if label is not None}
@@ -57,22 +58,13 @@ class Picks(NamedTuple):
         return ranges
 
 
-class Options(NamedTuple):
-    """The options of a table, with each as often as it may be taken."""
-
-    values: Any
-    weights: Any
-    keywords: dict[str, Any]
-    origins: "Integers | None"  # the item that each is a copy of, if the items have counts
-
-
-def options_of(table: Table, counts: Any, picks: Picks) -> Options:
+def problem_of(table: Table, counts: Any, picks: Picks) -> Problem:
     """The arguments of `choose` and `choice_curve`."""
     instance, groups = table.instance, table.instance.groups
     ranges = picks.of_groups(groups)
     keywords = {"groups": groups, "picks": ranges if picks.named else picks.others}
     if counts is None:
-        return Options(instance.profits, instance.weights, keywords, None)
+        return Problem(instance.profits, instance.weights, keywords, None)
     labels = groups or [""] * len(instance.profits)
     copies = np.minimum(np.asarray(counts, float), [ranges[label].most for label in labels])
     if copies.sum() > max(MOST_COPIES, len(labels)):
@@ -85,7 +77,7 @@ def options_of(table: Table, counts: Any, picks: Picks) -> Options:
     if picks.named:
         keywords["picks"] = {label: ranges[label] for label in ranges if label in present}
     keywords["groups"] = left if groups else None
-    return Options(instance.profits[origins], instance.weights[origins], keywords, origins)
+    return Problem(instance.profits[origins], instance.weights[origins], keywords, origins)
 
 
 def doubts(table: Table, minimize: bool, group_column: str | None) -> Iterator[Note]:

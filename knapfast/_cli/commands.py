@@ -11,13 +11,21 @@ import numpy as np
 
 import knapfast
 from knapfast._cli import choices, export, inputs, summary
-from knapfast._cli.answers import COVER_TERMS, KNAPSACK_TERMS, Answer, Tradeoff, choice_terms
+from knapfast._cli.answers import (
+    COVER_TERMS,
+    KNAPSACK_TERMS,
+    Answer,
+    Problem,
+    Tradeoff,
+    choice_terms,
+)
 from knapfast._cli.progress import solving_progress
 from knapfast._files import vocabulary
 from knapfast._files.tables import Table
 from knapfast._numbers.options import check_options
 
 WITHIN_EPS, BAD_INPUT, LIMIT_MET, INTERRUPTED = 0, 2, 3, 130
+CHOICE_VOCABULARIES = {False: vocabulary.GREATEST_CHOICE, True: vocabulary.LEAST_CHOICE}
 
 
 def run_problem(arguments: Namespace) -> int:
@@ -72,12 +80,8 @@ class _Job:
         if command == "cover":
             self.terms, self.vocabulary = COVER_TERMS, vocabulary.COVER
         elif self.is_choice:
-            self.terms, self.vocabulary = (
-                choice_terms(arguments.minimize),
-                vocabulary.GREATEST_CHOICE,
-            )
-            if arguments.minimize:
-                self.vocabulary = vocabulary.LEAST_CHOICE
+            self.terms = choice_terms(arguments.minimize)
+            self.vocabulary = CHOICE_VOCABULARIES[arguments.minimize]
             if arguments.method != "auto":
                 raise ValueError("--method is not for a choice curve")
         check_options(arguments.eps, arguments.method, arguments.time_limit, arguments.memory_limit)
@@ -90,49 +94,40 @@ class _Job:
         export.check_targets(arguments.output, plot, arguments.file)
         tables = inputs.read_file(arguments, self.vocabulary)
         for table in tables:
-            title = table.grid.title if len(tables) > 1 else None
-            inputs.print_notes(table.notes, title)
-            if self.is_choice:
-                inputs.print_notes(
-                    choices.doubts(table, arguments.minimize, arguments.group_column), title
-                )
+            doubts = choices.doubts(table, arguments.minimize, arguments.group_column)
+            notes = [*table.notes, *(doubts if self.is_choice else ())]
+            inputs.print_notes(notes, table.grid.title if len(tables) > 1 else None)
         return tables
 
     def answer(self, table: Table, limit: Any) -> tuple[Answer, bool]:
         """The best set found, and whether Ctrl-C ended the search."""
-        options, interrupted = self._options(table), False
+        problem, interrupted = self._problem(table), False
         function = getattr(knapfast, self.arguments.command)
         with solving_progress(self.arguments.time_limit, self.terms) as progress:
             try:
-                result = function(
-                    options.values, options.weights, limit, progress=progress, **options.keywords
-                )
+                result = problem.call(function, limit, progress=progress)
             except KeyboardInterrupt as interrupt:
                 if not hasattr(interrupt, "_solution"):
                     raise
                 result, interrupted = interrupt._solution, True
         items, copies = result.items, None
-        if options.origins is not None:
-            items, copies = np.unique(options.origins[items], return_counts=True)
+        if problem.origins is not None:
+            items, copies = np.unique(problem.origins[items], return_counts=True)
         elif self._counts(table) is not None:
             copies = result.x[items]
         return Answer(table, self.terms, limit, result, items, copies), interrupted
 
     def tradeoff(self, table: Table, end: Any) -> Tradeoff:
         """The curve. With unbounded items, it ends at the file's capacity unless told otherwise."""
-        options = self._options(table)
-        if end is None and np.any(options.keywords.get("counts") == math.inf):
+        problem = self._problem(table)
+        if end is None and np.any(problem.keywords.get("counts") == math.inf):
             end = table.instance.capacity
             if end is None:
-                raise ValueError(
-                    "some items are unbounded, so the curve has no end; add --max-capacity"
-                )
-        function = getattr(knapfast, "choice_curve" if self.is_choice else "profit_curve")
+                raise ValueError("unbounded items give the curve no end; add --max-capacity")
+        function = knapfast.choice_curve if self.is_choice else knapfast.profit_curve
         with solving_progress(self.arguments.time_limit, None) as progress:
-            keywords = options.keywords | {"max_capacity": end, "progress": progress}
-            return Tradeoff(
-                table, self.terms, function(options.values, options.weights, **keywords)
-            )
+            curve = problem.call(function, max_capacity=end, progress=progress)
+        return Tradeoff(table, self.terms, curve)
 
     def show(
         self, found: Answer | Tradeoff, tables: list[Table], summarise: Callable[[], list[str]]
@@ -150,14 +145,13 @@ class _Job:
     def _counts(self, table: Table) -> Any:
         return table.instance.counts if self.counts is None else self.counts
 
-    def _options(self, table: Table) -> choices.Options:
+    def _problem(self, table: Table) -> Problem:
         arguments, instance = self.arguments, table.instance
         shared = {name: getattr(arguments, name) for name in ("eps", "time_limit", "memory_limit")}
         if self.is_choice:
-            options = choices.options_of(table, self._counts(table), self.picks)
-            return options._replace(
-                keywords=options.keywords | shared | {"minimize": arguments.minimize}
-            )
+            problem = choices.problem_of(table, self._counts(table), self.picks)
+            problem.keywords.update(shared, minimize=arguments.minimize)
+            return problem
         method = {} if arguments.command == "cover" else {"method": arguments.method}
         keywords = shared | method | {"counts": self._counts(table)}
-        return choices.Options(instance.profits, instance.weights, keywords, None)
+        return Problem(instance.profits, instance.weights, keywords, None)

@@ -45,7 +45,8 @@ KNAPSACK = Vocabulary(
         "name": (
             "name item project id",
             "product title description label player option initiative task feature article asset "
-            "projekt bezeichnung produkt artikel beschreibung massnahme gegenstand zeilenbeschriftungen "
+            "projekt bezeichnung produkt artikel beschreibung massnahme gegenstand "
+            "zeilenbeschriftungen "
             "nom projet produit objet libelle designation "
             "nombre proyecto producto articulo objeto descripcion",
             "type variant choice sku code key",

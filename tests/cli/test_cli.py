@@ -73,6 +73,15 @@ def test_help_and_version(run, capsys, command, shown):
     assert shown in capsys.readouterr().out
 
 
+def test_the_reference_names_every_flag(run, capsys):
+    for command in "solve", "choose", "cover", "curve":
+        with pytest.raises(SystemExit):
+            run(f"{command} --help")
+    flags = set(re.findall("--[a-z][a-z-]+", capsys.readouterr().out)) - {"--help"}
+    reference = (Path(__file__).parents[2] / "docs/cli.md").read_text("utf-8")
+    assert len(flags) > 20 and [flag for flag in flags if f"`{flag}" not in reference] == []
+
+
 @pytest.mark.parametrize(
     ("command", "message"),
     [

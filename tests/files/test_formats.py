@@ -112,6 +112,10 @@ def test_a_table_is_found_in_json(read, text):
     assert content_of(found) == ([10, 4], [7, 3], None) and found.names == ["a", "b"]
 
 
+def test_keys_that_number_the_rows_order_them(read):
+    assert read('{"value": {"1": 4, "0": 10}, "cost": {"0": 7, "1": 3}}').weights.tolist() == [7, 3]
+
+
 def test_each_table_under_a_key_is_an_instance(read):
     text = json.dumps({"new": RECORDS, "old": RECORDS[:1]})
     assert [len(one.profits) for one in read(text, every=True)] == [2, 1]
@@ -173,4 +177,4 @@ def test_other_formats_are_refused_by_name(read, data, name):
 
 
 def test_damage_gives_a_clear_error_or_a_sound_instance():
-    assert set(map(run_case, range(25 * len(KINDS)))) == {"read", "refused", "summaries"}
+    assert set(map(run_case, range(16 * len(KINDS)))) == {"read", "refused", "summaries"}

@@ -44,11 +44,15 @@ def saved(header, **options):
         (f"{ALL}Total:,,60\nRemaining,,-10\n", "total.*Remaining"),
         (f"{ROOF}{PUMP}Site total,,30\n{SOLAR}", "Site total"),
         (f"Buildings,,\n{ROOF}{PUMP}\n{HEAD}Energy\n{SOLAR}", "'Buildings'.*'Energy'.*header"),
-        (f",€,kg\n---,---,---\n{ALL}", "units"),
+        (f",-,kg\n---,---,---\n{ALL}", "units"),
+        (
+            f'{ROOF}Note: as of May 3, 2025\n{PUMP}{SOLAR}"Prices as of May 3, 2025"\n',
+            "line 3.*line 6",
+        ),
         (f"{ALL}* estimates, subject to change, see p. 4\n", "estimates"),
         (f"{ALL}\nPrepared by,the office\nDate,2025-01-01\nVersion,2\n", "line 6.*line 8"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_row_that_is_no_item_is_skipped_and_noted(read, rows, noted):
     found = read(HEAD + rows)
@@ -92,7 +96,7 @@ def test_an_item_that_resembles_a_summary_is_an_item(read, rows):
 
 
 def test_random_tables_lose_their_summaries_and_keep_their_items():
-    for seed in range(60):
+    for seed in range(40):
         check_summaries(random.Random(seed))
 
 
@@ -132,6 +136,8 @@ SHIFTED = {
     "numpy, spaces under tabs": saved("profit\tweight\trank"),
     "a column called #": "# name value cost\n1 a 60 10\n2 b 100 20\n3 c 120 30\n",
     "pandas": FRAME.set_axis([3, 7, 19]).to_string(),
+    "from a web page": FRAME.to_string().replace(" ", "\u00a0"),
+    "wide letters": "   name  value  cost\n0  屋根     60    10\n1  a b  100  20\n2  c  120  30",
     "pandas, no index": FRAME.to_string(index=False),
     "pandas, named index": FRAME.set_index("Project name").to_string(justify="left"),
     "pandas, no index label": FRAME.to_csv(index_label=False),

@@ -1,12 +1,14 @@
 """Tables as people save them."""
 
 import dataclasses
+import doctest
 import inspect
 import io
 import math
 import pickle
 import re
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -290,6 +292,12 @@ def test_groups(read):
     assert read("layer,position,value,cost\nx,y,1,2\n").groups is None
 
 
+def test_spellings_of_one_group_are_one_group(read):
+    text = "group,value,cost\nCafé,1,2\nCafe\u0301,3,5\nCAFÉ.,9,1\n"
+    assert read(text).groups == ["Café"] * 3 and "group_column='group'" in read(text).notes[0]
+    assert read(text, group_column="group").groups == ["Café", "Café", "CAFÉ."]
+
+
 def test_an_empty_group_cell_is_filled_only_where_each_label_is_written_once(read):
     assert read("group,value,cost\nx,1,2\n,3,5\ny,9,1\n").groups == ["x", "x", "y"]
     gappy = "group,value,cost\nx,1,2\n,3,5\nx,9,1\n"
@@ -310,3 +318,9 @@ def test_an_instance_is_built_matched_and_pickled_by_its_first_five_fields(read)
 @pytest.mark.parametrize("function", [knapfast.read, knapfast.read_all])
 def test_the_signature_shows_the_options(function):
     assert list(inspect.signature(function).parameters) == ["path", *ReadOptions._fields]
+
+
+def test_the_example_in_the_reference():
+    page = Path(__file__).parents[2] / "docs/files.md"
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert attempted and not failed

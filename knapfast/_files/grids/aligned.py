@@ -103,6 +103,8 @@ def _is_regular(rows: list[str]) -> bool:
 
 def _split_at_gaps(lines: list[str]) -> list[str] | None:
     rows = list(map(_at_gaps, lines))
+    if lines[0].startswith("  ") and not _is_regular(rows):
+        rows[0] = SEPARATOR + rows[0]  # the index has no heading
     return rows if _is_regular(rows) else None
 
 

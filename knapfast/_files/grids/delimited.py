@@ -38,13 +38,10 @@ def best_opening(text: str, request: Request) -> Opening:
         return best
     # Spaces come last, as they also split the words of a title.
     spaced = _opening(text, chosen or " ", request)
-    mended = (
-        _opening(respelled, delimiter, request)
-        for delimiter in chosen or f"{DELIMITERS} "
-        if (respelled := shifts.with_header_split(text, delimiter))
-    )
-    if found := next(filter(_has_numbers, chain([spaced], mended)), best if best.header else None):
+    if found := next(filter(_has_numbers, chain([spaced], _mended(text, chosen, request))), None):
         return found
+    if best.header:
+        return best
     best = max(openings, key=lambda opening: sum(widths_of(opening.grid.rows)))
     if not best.grid.filled(1):
         next(_batches(text, best.delimiter), None)  # it may be unreadable from its first row
@@ -55,9 +52,8 @@ def best_opening(text: str, request: Request) -> Opening:
 def whole_grid(opening: Opening, request: Request) -> Grid:
     """All of a text, split as its opening is."""
     text = opening.text
-    if opening.delimiter in " \t" and (
-        columned := aligned.aligned_grid(text, opening.grid, request)
-    ):
+    may_be_aligned = opening.delimiter in " \t"
+    if may_be_aligned and (columned := aligned.aligned_grid(text, opening.grid, request)):
         return columned
     grid, numbers = _new_grid(opening.delimiter), list[int]()
     lines = text.count("\n") + 1
@@ -80,6 +76,15 @@ class _Batch(NamedTuple):
         if lines == len(rows):
             return cls(rows, list(range(line, line + lines)))
         return cls(rows, list(accumulate((1 + row.count("\n") for row in rows[:-1]), initial=line)))
+
+
+def _mended(text: str, chosen: str | None, request: Request) -> Iterator[Opening]:
+    """Openings of a text whose header is a comment, or whose spaces are a web page's."""
+    for delimiter in chosen or f"{DELIMITERS} ":
+        if respelled := shifts.with_header_split(text, delimiter):
+            yield _opening(respelled, delimiter, request)
+    if chosen in (None, " ") and "\u00a0" in text:
+        yield _opening(text.replace("\u00a0", " "), " ", request)
 
 
 def _has_numbers(opening: Opening) -> bool:

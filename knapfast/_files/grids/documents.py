@@ -79,10 +79,10 @@ def _table_in_object(node: dict[str, Any], key: str, request: Request) -> Column
         return None
     if _names_both(list(members), request):
         return orients.from_mappings(members)
-    records = list(members.values())
-    fields = [name for name, value in records[0].items() if not isinstance(value, list | dict)]
+    first = next(iter(members.values()))
+    fields = [name for name, value in first.items() if not isinstance(value, list | dict)]
     if len(members) == len(node) and _names_both(fields, request):
-        return orients.with_index(orients.from_records(records, key or "items"), list(members))
+        return orients.from_labelled_records(members, key or "items")
     return None
 
 

@@ -72,7 +72,7 @@ def from_rows(headings: list[Any], rows: list[list[Any]], key: str) -> Columns:
 
 def from_mappings(columns: dict[str, dict[str, Any]]) -> Columns:
     """For each column, an object from the rows' labels to their values."""
-    index, headings = list(dict.fromkeys(chain.from_iterable(columns.values()))), list(columns)
+    index, headings = _in_order(dict.fromkeys(chain(*columns.values()))), list(columns)
     found = Columns(
         headings,
         len(index),
@@ -80,6 +80,12 @@ def from_mappings(columns: dict[str, dict[str, Any]]) -> Columns:
         lambda at, field: f"{field}[{quoted(index[at])}]",
     )
     return with_index(found, index)
+
+
+def from_labelled_records(records: dict[str, Any], key: str) -> Columns:
+    """An object from the rows' labels to their records."""
+    index = _in_order(records)
+    return with_index(from_records([records[label] for label in index], key), index)
 
 
 def from_arrays(node: dict[str, Any], profits: str, request: Request) -> Columns:
@@ -124,6 +130,12 @@ def text_of(value: Any) -> str:
         return value.replace(SEPARATOR, "\ufffd")
     text = "" if value is None else json.dumps(value, ensure_ascii=False)
     return re.sub(f'"{NUMBER}([^"]*)"', r"\1", text)
+
+
+def _in_order(labels: dict[str, Any]) -> list[str]:
+    """JSON's keys have no order, so labels that number the rows from 0 give it."""
+    numbered = list(map(str, range(len(labels))))
+    return numbered if all(map(labels.__contains__, numbered)) else list(labels)
 
 
 def _is_for_each(key: str, request: Request) -> bool:

@@ -4,11 +4,10 @@ Any other row that lacks one is left in, so that its cell is refused.
 """
 
 import enum
+import math
 import re
 from collections import defaultdict
 from contextlib import suppress
-
-import numpy as np
 
 from knapfast._files.grid import FORMULA, HAS_TEXT, SEPARATOR, Medium, plain, widths_of
 from knapfast._files.headings import REQUIRED
@@ -20,10 +19,10 @@ from knapfast._files.tables import capacities
 from knapfast._files.tables.body import Body
 from knapfast._files.tables.labels import BARE_TOTAL, Strength, label_of
 
-RULE = re.compile(rf"(?=.*[^ {SEPARATOR}]{{3}})[-=_+|:*~\u2500-\u257f {SEPARATOR}]*+")
-REMARK = re.compile(
-    r"[#%*†(\[]|//|(?:notes?|sources?|nb|hinweis|quelle|nota|fuente)\b|[^:]++:(?:\s|$)", re.I
-)
+RULE = re.compile(rf"(?=.*[^ {SEPARATOR}]{{3}})[-=_+|:*~`\u2500-\u257f {SEPARATOR}]*+")
+NOTE_WORD = r"(?:notes?|sources?|nb|hinweis|quelle|remarque|nota|fuente)\b"
+NOTE = re.compile(rf"{NOTE_WORD} ?[0-9]* ?:", re.I)
+REMARK = re.compile(rf"[#%*†(\[]|//|{NOTE_WORD}|[^:]++:(?:\s|$)", re.I)
 FOOTER_FIGURE = re.compile(
     r"(?:budget )?(?:remaining|remainder|left|unused|balance|difference|variance)(?: budget)?"
     r"|version|year|page|(?:discount|interest|exchange) rate",
@@ -34,7 +33,6 @@ PLACEHOLDER = re.compile(
     r"[-–—?.x]+|#(?:n/a|[a-z/0]+[!?]|#+)|<?n/?\.?a\.?>?|nan|null|none|tb[acd]|unknown|pending|inf",
     re.I,
 )
-# An item whose cells are not separated as the header's are.
 TWO_NUMBERS = re.compile(
     r"(?:^|[\s,;|])[0-9][0-9.e+]*+(?:[;|\t,]| ++)\s*+[0-9][0-9.e+]*+(?:$|[,;|\t]| [0-9])"
 )
@@ -139,10 +137,8 @@ class _Judge:
             with suppress(ReadError, OverflowError):
                 cells = self.body.cells(role)._replace(texts=texts)
                 column = parse_columns([cells], self.options.decimal, True).columns[role]
-                with np.errstate(all="ignore"):
-                    return bool(
-                        np.isclose(2 * float(column[-1]), column.astype(float).sum(), 1e-9, 0)
-                    )
+                *terms, total = map(float, column)
+                return math.isclose(sum(terms), total)
         return False
 
     def _text(self, place: int) -> Aside | None:
@@ -150,27 +146,34 @@ class _Judge:
         body = self.body
         cells = [plain(cell).strip() for cell in body.row(place)]
         filled, numerals = list(filter(None, cells)), body.numerals(place)
-        if not body.grid.medium.is_free_form or not filled or any(map(_is_unknown, numerals)):
+        if not body.grid.medium.is_free_form or not filled:
+            return None
+        if place == 0 <= self.last and self._gives_units(filled):
+            return Aside.UNITS
+        if any(map(_is_unknown, numerals)):
             return None
         if all(cells[at : at + 1] == [body.headings[at]] for at in body.roles.values()):
             return Aside.HEADER
         if self._is_remark(place, filled):
             return Aside.REMARK
-        if any(map(is_number, numerals)) or self.last < 0 or any(map(TWO_NUMBERS.search, filled)):
+        if any(map(is_number, numerals)) or self.last < 0 or any(map(_is_unsplit, filled)):
             return None
-        is_unnamed_first = place == 0 and len(filled) > 1 and not body.name(place)
-        if all(map(TYPES.fullmatch, filled)) or (
-            is_unnamed_first and all(map(UNIT.fullmatch, filled))
-        ):
-            return Aside.UNITS
         if len(filled) == 1:
             return Aside.REMARK if self._is_heading(place, filled[0]) else None
         has_digits = all(re.search("[0-9]", cell) for cell in numerals)
         return Aside.REMARK if self.in_footer and not has_digits else None
 
+    def _gives_units(self, filled: list[str]) -> bool:
+        """Whether the first row is one of units with no name, or of R's column types."""
+        is_unnamed = len(filled) > 1 and self.body.name(0) in (None, "", "-")
+        units = [cell for cell in filled if cell == "-" or not _is_unknown(cell)]
+        are_units = is_unnamed and units == filled and all(map(UNIT.fullmatch, units))
+        return (are_units and set(units) != {"-"}) or all(map(TYPES.fullmatch, filled))
+
     def _is_remark(self, place: int, filled: list[str]) -> bool:
         """Whether a row is a comment, or says that it is a remark and stands under the table."""
-        if filled[0] in ("#", "%") or (len(filled) == 1 and filled[0].startswith("# ")):
+        is_comment = filled[0] in ("#", "%") or (len(filled) == 1 and filled[0].startswith("# "))
+        if is_comment or NOTE.match(filled[0]):
             return True
         if place <= self.last:
             return False
@@ -185,6 +188,11 @@ class _Judge:
         if text in map(str.strip, self.body.numerals(place)) and re.search("[0-9]", text):
             return False
         return place < self.last or self.in_footer or text != self.body.name(place)
+
+
+def _is_unsplit(cell: str) -> bool:
+    """Whether a cell is a whole item, not separated as the header is. A sentence is not."""
+    return len(re.findall(r"[^\W\d]{2,}", cell)) <= 3 and TWO_NUMBERS.search(cell) is not None
 
 
 def _is_unknown(cell: str) -> bool:

@@ -1,14 +1,44 @@
 """The labels in a group column."""
 
+import unicodedata
+from collections import Counter, defaultdict
 from itertools import accumulate
 
-from knapfast._files.messages import Note, ReadError
+from knapfast._files.messages import Note, ReadError, listing, quoted
 from knapfast._files.request import Request
 from knapfast._files.tables.body import Body
 
 
-def group_labels(body: Body, labels: list[str], request: Request) -> list[str] | None:
+def canonical(label: str) -> str:
+    """One form for all the texts that look the same."""
+    return " ".join(unicodedata.normalize("NFC", label).split())
+
+
+def group_labels(body: Body, written: list[str], request: Request) -> list[str] | None:
     """A label for every item; None if some lack one and nobody asked for groups."""
+    forms = {label: canonical(label) for label in set(written)}
+    labels = _completed(body, list(map(forms.__getitem__, written)), request)
+    return labels and _spelled_alike(body, labels, request)
+
+
+def _spelled_alike(body: Body, labels: list[str], request: Request) -> list[str]:
+    """Labels such as "QB" and "qb." are one, unless an option named their column."""
+    spellings = defaultdict(list)
+    for label, _ in Counter(labels).most_common():
+        spellings[unicodedata.normalize("NFKC", label).casefold().rstrip(".")].append(label)
+    if not (alike := [found for found in spellings.values() if len(found) > 1]):
+        return labels
+    named = listing(alike, lambda found: " / ".join(map(quoted, found[:3])))
+    if request.options.group_column:
+        body.notes.append(Note(f"Kept the groups {named} apart, though they are spelled alike"))
+        return labels
+    heading = body.headings[body.roles["group"]]
+    body.notes.append(Note(f"Took the spellings {named} for one group", "group_column", [heading]))
+    commonest = {label: found[0] for found in alike for label in found}
+    return list(map(commonest.get, labels, labels))
+
+
+def _completed(body: Body, labels: list[str], request: Request) -> list[str] | None:
     if all(labels):
         return labels
     column, place = body.cells("group"), labels.index("")
