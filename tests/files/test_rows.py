@@ -64,11 +64,12 @@ def test_a_row_that_is_no_item_is_skipped_and_noted(read, rows, noted):
     "text",
     [
         "dept,name,value,cost\nA,a,60,10\nA,b,100,20\nA Total,,160,30\nB,c,120,30\nB Total,,120,30",
+        "description,value,cost\na,60,10\nb,100,20\nSubtotal,190,45\nc,120,30\n",
         "value,cost,remark\n60,10,\n100,20,\n120,30,\n280,60,Total\n",
         "id,name,value,cost\n1,a,60,10\n2,b,100,20\n3,c,120,30\nTotal,3 projects,281,60\n",
         "name,kind,value,cost,qty\na,x,60,10,1\nb,x,100,20,1\nIT,Subtotal,160,30,\nc,x,120,30,1\n",
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_any_column_may_name_a_total(read, text):
     assert items_of(read(text)) == ITEMS
@@ -93,6 +94,21 @@ def test_any_column_may_name_a_total(read, text):
 )
 def test_an_item_that_resembles_a_summary_is_an_item(read, rows):
     assert len(read(HEAD + rows).profits) == rows.count("\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"profits": [1, 2, 3, 6], "weights": [2, 2, 2, 6]}',
+        '{"names": ["a", "b", "c", "Total"], "values": [1, 2, 3, 9], "costs": [2, 2, 2, 1]}',
+        "value,cost\n6,6\n1,2\n2,2\n3,2\n",
+        "asset,value,cost\na,1,2\nTotal,7,7\nb,2,2\nc,3,2\n",
+    ],
+    ids=range(4),
+)
+def test_a_doubt_about_a_row_is_noted(read, text):
+    found = read(text)
+    assert len(found.profits) == 4 and found.notes[-1].startswith("Kept")
 
 
 def test_random_tables_lose_their_summaries_and_keep_their_items():

@@ -108,7 +108,7 @@ def test_formulas_that_are_not_in_an_item_need_no_value(read, workbook):
 
 @pytest.mark.parametrize(
     ("module", "limit"),
-    [(xlsx, "MOST_UNPACKED_BYTES"), (sheets, "MOST_ROWS"), (sheets, "MOST_CELLS")],
+    [(xlsx, "MOST_UNPACKED_BYTES"), (sheets, "MOST_ROWS"), (sheets, "MOST_CHARACTERS")],
 )
 def test_a_workbook_past_a_limit_is_refused(read, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 1)

@@ -17,6 +17,7 @@ from knapfast._files.request import Request
 GAP = re.compile(r"[ \t]{2,}|\t")
 SAMPLE_LINES = 4 * HEADER_WITHIN
 LONGEST_LINE = 4096
+MOST_GUTTERS = 100
 # A line's outline has 9 for a digit, a space for a space, and x for anything else.
 TO_OUTLINE = bytes(
     ord("9" if chr(c) in "0123456789" else " " if c == 32 else "x") for c in range(256)
@@ -118,7 +119,7 @@ def _split_at_gutters(lines: list[str]) -> list[str] | None:
     items = [outline for outline in set(outlines[1:]) if re.search(b"9x* +x?9", outline)]
     head, body = ink[outlines[0]], reduce(or_, map(ink.__getitem__, items), 0)
     spans = _columns(head, body, lines[1:SAMPLE_LINES])
-    if len(spans) < 2:
+    if not 2 <= len(spans) <= MOST_GUTTERS:
         return None
     inside = sum((1 << span.stop) - (1 << span.start) for span in spans)
     cut = itemgetter(*(slice(*span) for span in spans))

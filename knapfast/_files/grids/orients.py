@@ -10,6 +10,7 @@ from knapfast._files.grid import NUMBER, SEPARATOR, plain
 from knapfast._files.headings import REQUIRED, best_match
 from knapfast._files.messages import Note, ReadError, quoted
 from knapfast._files.request import Request
+from knapfast._files.shapes import LONGEST_NUMBER
 
 
 class Columns(NamedTuple):
@@ -92,7 +93,7 @@ def from_arrays(node: dict[str, Any], profits: str, request: Request) -> Columns
     """Lists as long as the profits. Others describe the document, unless they must be columns."""
     size = len(node[profits])
     arrays = {
-        key: value if isinstance(value, list) else [value] * size
+        key: value if isinstance(value, list) else [value[: 2 * LONGEST_NUMBER]] * size
         for key, value in node.items()
         if isinstance(value, list) or (isinstance(value, str) and _is_for_each(key, request))
     }

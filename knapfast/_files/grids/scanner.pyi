@@ -10,12 +10,13 @@ class Scanner:
     hidden: list[int]
     strings: list[str]
     size: int
+    most_size: int
     depth: int
     def __init__(
         self,
         strings: list[str],
         date_styles: set[int],
-        most_cells: int,
+        most_size: int,
         unescape: Callable[[str], str],
         sheet: _Sheet | None,
     ) -> None: ...

@@ -31,27 +31,28 @@ cdef class Scanner:
     """Reads one part, piece by piece. `sheet` types the cells that are not plain."""
 
     cdef readonly list rows, numbers, hidden, strings
-    cdef readonly Py_ssize_t size, depth
+    cdef readonly Py_ssize_t size, most_size  # of the rows, in characters
+    cdef readonly Py_ssize_t depth
     cdef object sheet, unescape, number
     cdef str number_mark, separator, kind, value, formula
     cdef set date_styles
     cdef list cells
     cdef Element path[MOST_DEPTH]
     cdef Element inside  # the element whose text is wanted
-    cdef Py_ssize_t most_cells, position
+    cdef Py_ssize_t position
 
-    def __init__(self, list strings, set date_styles, Py_ssize_t most_cells, unescape, sheet):
+    def __init__(self, list strings, set date_styles, Py_ssize_t most_size, unescape, sheet):
         self.rows, self.numbers, self.hidden, self.cells, self.number = [], [], [], [], 0
-        self.strings, self.date_styles, self.most_cells = strings, date_styles, most_cells
+        self.strings, self.date_styles, self.most_size = strings, date_styles, most_size
         self.sheet, self.unescape = sheet, unescape
         self.number_mark, self.separator, self.kind, self.value = NUMBER, SEPARATOR, "n", ""
 
     def feed(self, bytes piece not None):
-        """Scan as far as the tags are whole, and return the rest. Stops once past `most_cells`."""
+        """Scan as far as the tags are whole, and return the rest. Stops once past `most_size`."""
         cdef const char *done = piece
         cdef const char *end = done + len(piece)
         cdef Span markup
-        while self.size <= self.most_cells:
+        while self.size <= self.most_size:
             markup = next_markup(Span(done, end))
             if markup.stop == NULL:
                 break
@@ -137,7 +138,7 @@ cdef class Scanner:
         if gap:
             self.cells += [""] * gap
         self.cells.append(cell)
-        self.size += gap + 1
+        self.size += gap + len(cell) + 1
         return 0
 
     cdef str typed_cell(self):

@@ -13,7 +13,7 @@ from knapfast._files.messages import Note, ReadError
 from knapfast._files.request import Request
 
 MOST_ROWS = 2**20
-MOST_CELLS = 2**25
+MOST_CHARACTERS = 2**29  # in all the grids, where a shared string stands in full for each use
 CHUNK_BYTES = 2**20
 ESCAPE = re.compile(r"&(\w+);|&#([0-9]+);|&#x(\w+);|_x(00[01][0-9A-F]|005F)_|\r\n?")
 ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
@@ -30,15 +30,15 @@ class Book(NamedTuple):
 
 def shared_strings(archive: ZipFile, path: str, request: Request) -> list[str]:
     """The strings that cells refer to by number."""
-    scanner = Scanner([], set(), MOST_CELLS, _unescaped, None)
+    scanner = Scanner([], set(), 0, _unescaped, None)
     _scan(archive, path, scanner, "reading text", request)
     return scanner.strings
 
 
-def sheet_grid(archive: ZipFile, path: str, book: Book, request: Request) -> Grid:
-    """The rows of a sheet."""
+def sheet_grid(archive: ZipFile, path: str, book: Book, used: int, request: Request) -> Grid:
+    """The rows of a sheet, after others of `used` characters."""
     sheet = _Sheet(book)
-    scanner = Scanner(book.strings, book.date_styles, MOST_CELLS, _unescaped, sheet)
+    scanner = Scanner(book.strings, book.date_styles, MOST_CHARACTERS - used, _unescaped, sheet)
     _scan(archive, path, scanner, "reading cells", request)
     grid = Grid(Medium.SHEET, scanner.rows, scanner.numbers, point_is_usual=False)
     grid.hidden = frozenset(scanner.hidden)
@@ -54,8 +54,10 @@ def _scan(archive: ZipFile, path: str, scanner: Scanner, stage: str, request: Re
     while chunk := part.read(max(CHUNK_BYTES, len(rest))):
         request.progress(stage, part.tell() / archive.getinfo(path).file_size)
         rest = scanner.feed(rest + (decode(chunk).encode() if is_wide else chunk))
-        if scanner.size > MOST_CELLS or len(scanner.rows) > MOST_ROWS:
-            raise ReadError(f"has more than the limit of {MOST_ROWS} rows or {MOST_CELLS} cells")
+        if len(scanner.rows) > MOST_ROWS:
+            raise ReadError(f"has more than the limit of {MOST_ROWS} rows")
+        if scanner.size > scanner.most_size:
+            raise ReadError(f"has more than the limit of {MOST_CHARACTERS} characters in its cells")
     if scanner.depth or rest.strip():
         raise ValueError(f"{path} is cut short")
 

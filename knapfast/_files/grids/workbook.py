@@ -4,6 +4,7 @@ import io
 import posixpath
 import re
 import zipfile
+from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -45,8 +46,7 @@ def workbook_grids(data: bytes, request: Request) -> list[Grid]:
         root, links = _tree(archive, path), _links(archive, path)
         sheets = _sheets(root, links)
         book = _book(archive, root, links, request)
-        chosen = _chosen(sheets, request.options.sheet)
-        grids = [_grid(archive, sheet, book, request) for sheet in chosen]
+        grids = list(_grids(archive, _chosen(sheets, request.options.sheet), book, request))
     hidden = [sheet.title for sheet in sheets if not sheet.is_visible]
     if hidden and request.options.sheet is None:
         named = listing(hidden, lambda title: f"the hidden sheet {quoted(title)}")
@@ -59,13 +59,17 @@ def workbook_grids(data: bytes, request: Request) -> list[Grid]:
     raise ReadError("is empty")
 
 
-def _grid(archive: zipfile.ZipFile, sheet: _Sheet, book: Book, request: Request) -> Grid:
-    try:
-        grid = sheet_grid(archive, sheet.path, book, request)
-    except ReadError as error:
-        raise error.within(f"sheet {quoted(sheet.title)}") from None
-    grid.title = sheet.title
-    return grid
+def _grids(
+    archive: zipfile.ZipFile, sheets: list[_Sheet], book: Book, request: Request
+) -> Iterator[Grid]:
+    used = 0
+    for sheet in sheets:
+        try:
+            grid = sheet_grid(archive, sheet.path, book, used, request)
+        except ReadError as error:
+            raise error.within(f"sheet {quoted(sheet.title)}") from None
+        grid.title, used = sheet.title, used + sum(map(len, grid.rows))
+        yield grid
 
 
 def _tree(archive: zipfile.ZipFile, path: str) -> Element:

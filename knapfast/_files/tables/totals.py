@@ -5,6 +5,7 @@ less is asked of the numbers. A summary follows its rows or heads them, so the t
 through in both directions.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,17 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from knapfast._files.grid import Medium
-from knapfast._files.headings import REQUIRED
+from knapfast._files.headings import REQUIRED, best_match
 from knapfast._files.messages import Note, ReadError
 from knapfast._files.numerals import Parsed
 from knapfast._files.request import Request
 from knapfast._files.tables.body import Body
-from knapfast._files.tables.labels import BARE_TOTAL, Label, Strength, labels_in
+from knapfast._files.tables.labels import BARE_TOTAL, HAS_LETTER, Label, Strength, labels_in
 from knapfast._files.tables.runs import ROUNDING, Pair, Runs
 from knapfast._numbers.columns import Column
 
 NEARLY = 0.02  # what rounding the rows for display may plausibly do to their total
 END_ROWS = 10
+NO_NAME = re.compile(r"(?:sub|grand|sous)\W?total|zwischensumme", re.IGNORECASE)
 DIRECTIONS = (1, -1)
 
 
@@ -157,15 +159,25 @@ def _unlabelled_totals(
             totals, coincidences = {rows.places[-1]}, len(rows.places) - 2
         else:
             continue
-        if coincidences + expected >= 2 and coincidences and not in_proportion:
+        ends_table = totals == {len(body.rows) - 1} and body.grid.medium.is_free_form
+        is_likely = coincidences >= (1 if expected else 2)
+        if is_likely and not in_proportion and (ends_table or _have_captions(body, totals)):
             return totals
-        if coincidences >= 2 and totals == {len(body.rows) - 1} and not request.options.last_row:
+        if coincidences >= 2 and ends_table and not request.options.last_row:
             raise _last_row_error(body)
         if coincidences:
             doubt = "though it is the sum of the rows beside it; remove it if it is a total"
             body.notes.append(Note(f"Kept {body.named(totals)}, {doubt}"))
             break
     return set()
+
+
+def _have_captions(body: Body, places: set[int]) -> bool:
+    """Whether rows might be captioned totals. Bare lists of numbers have none but at their end."""
+    rows = (body.grid.rows[body.rows[place]] for place in places)
+    return body.grid.medium.is_free_form and (
+        "name" in body.roles or all(map(HAS_LETTER.search, rows))
+    )
 
 
 def _may_be_sectioned(values: Column) -> bool:
@@ -194,22 +206,26 @@ def _section_totals(rows: _Rows) -> tuple[set[int], int]:
 
 def _settle_doubts(body: Body, labels: dict[int, Label], request: Request) -> set[int]:
     """Refuse or note the rows whose numbers belie their labels, unless the options settle them."""
-    last, settled = len(body.rows) - 1, set()
-    for place in (at for at, label in labels.items() if label == BARE_TOTAL):
-        if place == last and request.options.last_row is None:
-            raise _last_row_error(body)
-        if place == last:
-            settled.add(place)
-        elif body.name(place):
-            fault = (
-                "looks like a total among the items, but is not their sum; remove it if it is one"
-            )
-            raise ReadError(f"{body.grid.row_name(body.rows[place])}: {fault}", "last_row", "item")
+    bare = [place for place, label in labels.items() if label == BARE_TOTAL]
+    settled = {place for place in bare if _is_total_anyway(body, place, request)}
     doubted = [at for at, label in labels.items() if _is_doubted(label) and at not in settled]
     if doubted:
         doubt = "whose numbers are no total or average of other rows; remove any that is one"
         body.notes.append(Note(f"Kept {body.named(doubted)}, {doubt}"))
     return settled
+
+
+def _is_total_anyway(body: Body, place: int, request: Request) -> bool:
+    """Whether a row called just "Total", but with other numbers, is one. It may be a firm."""
+    is_last, is_free_form = place == len(body.rows) - 1, body.grid.medium.is_free_form
+    if is_last and request.options.last_row == "total":
+        return True
+    if is_last and is_free_form:
+        raise _last_row_error(body)
+    if is_free_form and body.name(place) and best_match(body.headings, "name", request).is_usual:
+        fault = "looks like a total among the items, but is not their sum; remove it if it is one"
+        raise ReadError(f"{body.grid.row_name(body.rows[place])}: {fault}", "last_row", "item")
+    return body.name(place) == "" or NO_NAME.search(" ".join(body.row(place))) is not None
 
 
 def _is_doubted(label: Label) -> bool:
