@@ -158,21 +158,6 @@ def greedy_staircase(items, i64 capacity, i64 allowance, Unions unions not None)
     return staircase[:count], rise - 1
 
 
-def thin(staircase, i64 allowance, Limits limits not None):
-    """The fewest steps that stay within `allowance` under a staircase, and the loss."""
-    thinned = limits.empty((len(staircase), 3))
-    cdef const Item* steps = rows_of(staircase)
-    cdef Item* kept = rows_of(thinned)
-    cdef i64 i, count = 0, loss = 0
-    for i in range(len(staircase)):
-        if count == 0 or steps[i].profit - kept[count - 1].profit > allowance:
-            kept[count] = steps[i]
-            count += 1
-        loss = max(loss, steps[i].profit - kept[count - 1].profit)
-        limits.finish(tick(&limits.run, 1))
-    return thinned[:count], loss
-
-
 def greatest_ratio(numerators, denominators, Limits limits not None):
     """The greatest of 1 and the ratios with a positive denominator, as two integers."""
     cdef const i64* above = int64_data(numerators)

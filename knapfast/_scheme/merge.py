@@ -11,12 +11,9 @@ import numpy as np
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
-from knapfast._scheme.approximate import merge_parts
-from knapfast._scheme.doublings import sweep_doublings
-from knapfast._scheme.greedy import greatest_ratio, scale, thin
-from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, chunks, count_up_to, numbered
-from knapfast._scheme.task import Task
-from knapfast.geometry._unions import EMPTY_SET
+from knapfast._scheme.greedy import greatest_ratio, scale
+from knapfast._scheme.rows import chunks
+from knapfast._scheme.summation import sum_fronts
 
 
 class Junction(NamedTuple):
@@ -82,10 +79,7 @@ def merge_fronts(
     step of the result is worth at least (1 - eps) * (1 - e) of its own. Raises Halted on a limit.
     """
     first_steps = tuple(accumulate((len(front.weights) for front in fronts), initial=0))
-    source = FrontSource(fronts, first_steps, limits)
-    if source.restrict(max_capacity) >= 2**62:
-        raise ValueError("the curves' profits add up to 2**62 or more")
-    sums = sweep_doublings(source, max_capacity, eps, limits)
+    sums = sum_fronts(fronts, first_steps, max_capacity, eps, limits)
     # No front's bound is more than this many times its profit, so neither is any sum of them.
     ratios = (Fraction(*greatest_ratio(front.bounds, front.profits, limits)) for front in fronts)
     scale(sums.bounds, *max(ratios, default=Fraction(1)).as_integer_ratio(), limits)
@@ -97,37 +91,3 @@ def merge_fronts(
     distances = tuple(len(parts) + 1 - end for end in accumulate(map(len, inputs)))
     junction = Junction(sums, first_steps, tuple(offsets), distances)
     return MergedFront(sums.weights, sums.profits, sums.bounds, (*parts, junction))
-
-
-class FrontSource:
-    """The convolution of some fronts' steps."""
-
-    def __init__(self, fronts: Sequence[Front], first_steps: Sequence[int], limits: Limits) -> None:
-        self.limits = limits
-        self.staircases = [np.array([[0, 0, EMPTY_SET]], dtype=np.int64)]
-        for front, first in zip(fronts, first_steps, strict=False):
-            self.staircases.append(numbered(front.weights, front.profits, first, limits))
-            self.staircases[-1][0, NAME] = EMPTY_SET
-
-    def restrict(self, capacity: int) -> int:
-        """Cut the staircases at the capacity, and return the sum of their tops."""
-        cut = []
-        for staircase in self.staircases:
-            cut.append(staircase[: count_up_to(staircase[:, WEIGHT], capacity)])
-            self.limits.tick(1000)
-        self.staircases = [staircase for staircase in cut if len(staircase) > 1] or cut[:1]
-        return sum(int(staircase[-1, PROFIT]) for staircase in self.staircases)
-
-    def approximate(self, task: Task) -> Integers:
-        """Thin each staircase, which bounds the work however many steps it has, and merge."""
-        if len(self.staircases) == 1:
-            return self.staircases[0]
-        allowance, parts = task.ledger.share(1, 8 * len(self.staircases)), []
-        losses = 0
-        for staircase in self.staircases:
-            part, loss = thin(staircase, allowance, self.limits)
-            self.limits.tick(1000)
-            parts.append(part)
-            losses += loss
-        task.ledger.charge("thinning", losses)
-        return merge_parts(parts, task)

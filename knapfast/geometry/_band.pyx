@@ -18,31 +18,12 @@ for either of two reasons:
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, scale_down, scale_up
 from knapfast._runtime.run cimport allocate, tick
 from knapfast.geometry._reduce cimport steeper
+from knapfast.geometry._roof cimport between, concave_hull
+from knapfast.geometry._staircase cimport Staircase
 
 cdef enum:
     NEEDLESS = -1  # a depth that every excess is greater than
     VERTICES_PER_ZONE = 4
-
-
-cdef inline Point between(Item left, Item right) noexcept nogil:
-    return Point(right.weight - left.weight, right.profit - left.profit)
-
-
-cdef i64 concave_hull(Run* run, const Outline* outline, i64* hull) noexcept nogil:
-    """List the vertices of the upper hull and return their number, or -1."""
-    cdef const Item* points = outline.points
-    cdef i64 i, count = 0
-    for i in range(outline.count):
-        while count > 1 and not steeper(
-            between(points[hull[count - 2]], points[hull[count - 1]]),
-            between(points[hull[count - 1]], points[i]),
-        ):
-            count -= 1
-        hull[count] = i
-        count += 1
-        if tick(run, 3) < 0:
-            return -1
-    return count
 
 
 cdef i64 raise_roof(
@@ -142,13 +123,15 @@ cdef int find_band(
     cdef i64* hulls[2]
     cdef i64 sizes[2]
     cdef i64 k
+    cdef Staircase vertices
     band.outlines[0], band.outlines[1] = first, second
     for k in range(2):
         hulls[k] = <i64*>allocate(run, band.outlines[k].count, sizeof(i64))
         band.roofs[k] = <Roof*>allocate(run, band.outlines[k].count, sizeof(Roof))
         if hulls[k] == NULL or band.roofs[k] == NULL:
             return -1
-        sizes[k] = concave_hull(run, band.outlines[k], hulls[k])
+        vertices = Staircase(band.outlines[k].points, band.outlines[k].count)
+        sizes[k] = concave_hull(run, vertices, hulls[k])
         if sizes[k] < 0:
             return -1
     band.edges = sizes[0] + sizes[1] - 2

@@ -1,11 +1,7 @@
-from knapfast._runtime.arithmetic cimport Item, i64
+from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.run cimport Run
-from knapfast.geometry._staircase cimport Steps
+from knapfast.geometry._staircase cimport Staircase, Steps
 from knapfast.geometry._unions cimport Links
-
-cdef struct Staircase:
-    const Item* points
-    i64 count
 
 cdef struct Precision:
     i64 capacity

@@ -4,6 +4,7 @@ Only the real ends of the boundary's edges are kept. Every sum of a point from e
 on or under a chord between two of them, or is dominated by one, but for the rounding.
 """
 
+from knapfast._runtime.arithmetic cimport Item
 from knapfast._runtime.run cimport STRIDE, allocate, mark, tick, unwind
 from knapfast.geometry._band cimport Band, Span, find_band, narrow_band, outside_band
 from knapfast.geometry._blocks cimport Outline, Pair, draw_outline, tangent_pairs

@@ -8,6 +8,10 @@ from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.run cimport Run, reserve, tick
 
+cdef struct Staircase:
+    const Item* points
+    i64 count
+
 cdef struct Steps:  # a list of points that grows; all zero when empty
     Item* points
     i64 count

@@ -12,9 +12,9 @@ from knapfast._runtime.arithmetic cimport (
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport OUT_OF_WORK, Run, allocate, grant_work, mark, tick, unwind
-from knapfast.geometry._convolve cimport Loss, Precision, Staircase, best_sum, convolve
+from knapfast.geometry._convolve cimport Loss, Precision, best_sum, convolve
 from knapfast.geometry._point cimport Point
-from knapfast.geometry._staircase cimport Steps, copy_points, make_room, rows_of
+from knapfast.geometry._staircase cimport Staircase, Steps, copy_points, make_room, rows_of
 from knapfast.geometry._unions cimport NOTHING, Links, Unions, prune
 
 cdef enum:

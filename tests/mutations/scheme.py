@@ -29,4 +29,16 @@ MUTANTS = {
         "_scheme/exchange.py", "terms.most_items + 2 * pairs + 1",
         "1", "scheme",
     ),
+    "a climb's near steps are twice as far": (
+        "geometry/_climb.pyx", "risen(step.profit, climb.near), lasts",
+        "risen(step.profit, 2 * climb.near), lasts", "scheme",
+    ),
+    "a hasty sum is trusted": (
+        "_scheme/summation.py", "heights[part] > ceilings[part]",
+        "heights[part] > 2 * ceilings[part]", "scheme",
+    ),
+    "a window leaves no gap": (
+        "_scheme/summation.py", "slope_at(roof, end), gap)",
+        "slope_at(roof, end), 0)", "scheme",
+    ),
 }  # fmt: skip
