@@ -39,10 +39,12 @@ def call(built, request):
 
 
 def models(count):
-    """A generator of random numbers, values, weights and a capacity; half of them in doubles."""
+    """A generator of random numbers, values, weights and a capacity; most values are doubles."""
     for seed in range(count):
         values, weights, capacity = small_instance(5 * seed + 1 + seed % 4)
-        yield np.random.default_rng(seed), values / 7 if seed % 3 else values, weights, capacity
+        rng = np.random.default_rng(seed)
+        doubles = values * rng.uniform(0.1, 0.11, len(values))
+        yield rng, doubles if seed % 3 else values, weights, capacity
 
 
 @pytest.fixture
