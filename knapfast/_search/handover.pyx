@@ -6,6 +6,7 @@ from libc.string cimport memset
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64, u8
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
+from knapfast._runtime.loan cimport lend, take_back
 from knapfast._runtime.problem cimport Group
 from knapfast._runtime.run cimport (
     MEMORY_LIMIT, RUNNING, Run, allocate, grant_work, halt, mark, release, tick, unwind,
@@ -192,33 +193,19 @@ cdef object call_scheme(const Search* search, Rest* rest, double eps, Limits lim
 
 
 cdef void lend_run(Search* search, const Plan* plan, Rest* rest) noexcept with gil:
-    """Run the scheme under a Limits object that continues the run, which may have come from C.
-
-    The object keeps the scheme's buffers apart, since a traceback can hold them beyond the call.
-    """
-    cdef Run* run = search.run
-    cdef dict notes = None if plan.notes == NULL else <dict>plan.notes
     cdef Limits limits
     try:
-        limits = Limits()
+        limits = lend(search.run)
     except MemoryError:
-        halt(run, MEMORY_LIMIT)
+        halt(search.run, MEMORY_LIMIT)
         return
-    limits.run = run[0]
-    limits.run.newest = NULL
     try:
         stats = call_scheme(search, rest, scheme_eps(search, plan, rest), limits)
-        if notes is not None:
-            notes["stats"] = stats
+        if plan.notes != NULL:
+            (<dict>plan.notes)["stats"] = stats
     except BaseException as error:
         limits.record(error)
-    cdef Run before = run[0]
-    run[0] = limits.run
-    run.newest, run.memory = before.newest, before.memory
-    if limits.error is not None and notes is not None:
-        notes["error"] = limits.error
-    elif limits.error is not None and not isinstance(limits.error, KeyboardInterrupt):
-        raise limits.error  # a C caller cannot receive it, so it is printed as unraisable
+    take_back(search.run, limits, plan.notes)
 
 
 cdef int scheme_rest(Search* search, const Plan* plan, Rest* rest) noexcept nogil:

@@ -1,7 +1,7 @@
 """Groups with several picks: turns of dealing, expanding and the fold, near the thresholds.
 
-The budgets grow fourfold, and the fold is polynomial for eps > 0, so the turns are too. An
-expansion that ends within its budget is a problem of polynomial size with one pick from each group.
+The budgets grow fourfold, and the fold is polynomial for eps > 0, so the turns are too. A
+complete expansion gets the whole solver for one pick, but for eps > 0 only if its size is linear.
 """
 
 from libc.string cimport memset
@@ -39,6 +39,10 @@ cdef struct Turns:
     i64 budget
 
 
+cdef inline i64 first_budget(const Turns* turns) noexcept nogil:
+    return FIRST_TURN + 4 * turns.normal.problem.count
+
+
 cdef int solve_swaps(Turns* turns, Swaps* swaps, i64 left_out, i64 budget) noexcept nogil:
     """Take over any better set and bound. The sets that are not there gain at most `left_out`."""
     cdef Search* search = &turns.search
@@ -63,6 +67,17 @@ cdef int solve_swaps(Turns* turns, Swaps* swaps, i64 left_out, i64 budget) noexc
     return 0
 
 
+cdef int search_subsets(Turns* turns, const Part* pool, Swaps* swaps) noexcept nogil:
+    cdef Search narrowed = turns.search
+    if expand(&narrowed, pool, turns.budget, swaps) < 0:
+        return -1
+    grant_work(narrowed.run, INT64_MAX)
+    cdef bint last = narrowed.set_aside <= turns.search.cutoff and (
+        narrowed.eps == 0 or swaps.part.count <= first_budget(turns)
+    )
+    return solve_swaps(turns, swaps, narrowed.set_aside, TO_THE_END if last else turns.budget)
+
+
 cdef int dispatch(Turns* turns, Step step) noexcept nogil:
     """NEAR deals, and CORE expands. Each step begins with a pool for the best set so far."""
     cdef Search* search = &turns.search
@@ -84,12 +99,7 @@ cdef int dispatch(Turns* turns, Step step) noexcept nogil:
     grant_work(search.run, turns.budget)
     if step == FOLD:
         return fold_pool(search, turns.plan, &pool)
-    cdef Search narrowed = search[0]
-    if expand(&narrowed, &pool, turns.budget, &swaps) < 0:
-        return -1
-    grant_work(search.run, INT64_MAX)
-    cdef bint whole = narrowed.set_aside <= search.cutoff
-    return solve_swaps(turns, &swaps, narrowed.set_aside, TO_THE_END if whole else turns.budget)
+    return search_subsets(turns, &pool, &swaps)
 
 
 cdef inline bint is_open(const Turns* turns, Step step) noexcept nogil:
@@ -124,8 +134,7 @@ cdef i64 booked(const Plan* plan) noexcept nogil:
 
 
 cdef void take_turns(Turns* turns) noexcept nogil:
-    turns.dropped, turns.round = 0, 0
-    turns.budget = FIRST_TURN + 4 * turns.normal.problem.count
+    turns.dropped, turns.round, turns.budget = 0, 0, first_budget(turns)
     while is_open(turns, CORE) or is_open(turns, FOLD):
         if attempt(turns, NEAR) or attempt(turns, CORE):
             return
