@@ -167,27 +167,6 @@ cdef int sort_by_efficiency(Run* run, Item* items, i64 count) noexcept nogil:
     return outcome
 
 
-def efficiency_order(profits, weights, Limits limits not None):
-    """Indices of int64 items of positive profit, most efficient first."""
-    cdef i64 i, count = len(profits)
-    order, rows = limits.empty(count), limits.empty((count, 3))
-    cdef const i64* profit = int64_data(profits)
-    cdef const i64* weight = int64_data(weights)
-    cdef i64* index = int64_data(order)
-    cdef Item* items = <Item*>int64_data(rows)
-    cdef int outcome
-    with nogil:
-        for i in range(count):
-            items[i] = Item(weight[i], profit[i], i)
-            if i % STRIDE == STRIDE - 1 and tick(&limits.run, STRIDE) < 0:
-                break
-        outcome = tick(&limits.run, 0) or sort_by_efficiency(&limits.run, items, count)
-        for i in range(count if outcome == 0 else 0):
-            index[i] = items[i].index
-    limits.finish(outcome)
-    return order
-
-
 def key_order(keys, Limits limits not None):
     """Indices that sort non-negative int64 keys, ascending and stable."""
     cdef i64 i, count = len(keys)

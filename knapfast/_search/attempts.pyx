@@ -13,7 +13,7 @@ from knapfast._search.plan cimport (
 )
 from knapfast._search.reduction cimport fill_greedily, fix_items
 from knapfast._search.search cimport proven
-from knapfast._search.spacing cimport find_density
+from knapfast._search.spacing cimport Spacings, next_density, open_spacings
 from knapfast._search.toll cimport no_toll
 
 
@@ -47,19 +47,31 @@ cdef int run_core(Attempts* attempts, i64 budget) noexcept nogil:
     return run_core(attempts, budget)
 
 
-cdef int run_cut(Attempts* attempts) noexcept nogil:
-    """Cut by the number of items the first time, and after that by a spacing, if there is one.
-
-    If that helps, the core search starts again under the tolls.
-    """
-    cdef double density = find_density(attempts.search) if attempts.counted else 0
-    if attempts.counted and not density:
-        return 0
-    attempts.counted = True
+cdef int cut(Attempts* attempts, double density) noexcept nogil:
+    """If the cut helps, the core search starts again under its tolls."""
+    cdef i64 since = mark(attempts.search.run)
     cdef int outcome = bound_by_cut(attempts.search, density, &attempts.halves)
+    unwind(attempts.search.run, since)
     if outcome > 0:
         drop_core(attempts)
     return min(outcome, 0)
+
+
+cdef int run_cuts(Attempts* attempts) noexcept nogil:
+    """Cut by the number of items the first time, and after that by any spacings."""
+    cdef Spacings spacings
+    cdef double density
+    if not attempts.counted:
+        attempts.counted = True
+        return cut(attempts, 0)
+    open_spacings(attempts.search, &spacings)
+    while not proven(attempts.search):
+        density = next_density(attempts.search, &spacings)
+        if not density:
+            break
+        if cut(attempts, density) < 0:
+            return -1
+    return 0
 
 
 cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
@@ -75,7 +87,7 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
     if step == CORE:
         return run_core(attempts, budget)
     if step == CUT:
-        return run_cut(attempts)
+        return run_cuts(attempts)
     if step == DIFFERENCING:
         return fill_by_differencing(search, budget)
     if step == SCHEME:

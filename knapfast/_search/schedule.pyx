@@ -34,11 +34,14 @@ cdef struct Schedule:
 
 
 cdef i64 total_budget(const Search* search, const Plan* plan) noexcept nogil:
-    """O(n + 1/eps**2) operations, after which the scheme takes over."""
+    """O(n + 1/eps**2) operations, after which the scheme takes over.
+
+    They take about as long as the scheme itself does on the slowest input known for it.
+    """
     if plan.budget >= 0:
         return plan.budget
     cdef double reciprocal = 1 / max(finest_eps(search, plan.eps), 1e-9)
-    return <i64>min(4e18, 64 * (search.count + reciprocal * reciprocal) + LEAST_BUDGET)
+    return <i64>min(4e18, 64 * search.count + 4 * reciprocal * reciprocal + LEAST_BUDGET)
 
 
 cdef inline bint run_step(Schedule* schedule, Step step, i64 budget=0) noexcept nogil:
