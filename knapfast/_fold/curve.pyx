@@ -58,7 +58,7 @@ cdef int trace(
     cdef int precision = precision_for(lineup.count, eps)
     cdef Steps greedy = steps[0]
     run.fraction = 0
-    if line_up(run, lineup, precision) < 0 or find_greedy_steps(
+    if line_up(run, lineup, precision, eps) < 0 or find_greedy_steps(
         run, &greedy, lineup.items, lineup.count, lineup.capacity,
         Rise(0, eps - lineup.disorder, 0), lineup.disorder,
     ) < 0:

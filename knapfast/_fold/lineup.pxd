@@ -10,7 +10,7 @@ cdef struct Lineup:
     double disorder  # no item is more efficient than an earlier one by a greater share
 
 cdef int precision_for(i64 count, double eps) noexcept nogil
-cdef int line_up(Run* run, Lineup* lineup, int precision) noexcept nogil
+cdef int line_up(Run* run, Lineup* lineup, int precision, double eps) noexcept nogil
 cdef int sort_batch(Run* run, Item* items, i64 count) noexcept nogil
 
 cdef enum:
