@@ -1,30 +1,85 @@
 """The fold's two entries for one capacity: see capacity.pxd."""
 
 from libc.math cimport ldexp
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
-from knapfast._runtime.run cimport allocate, check, mark, report, unwind
+from knapfast._runtime.run cimport (
+    OUT_OF_WORK, allocate, check, grant_work, halt, mark, report, unwind,
+)
 from knapfast._groups.normal cimport Normal, mark_origin, normalise
 from knapfast._fold.budget cimport close_budget, grid_cost, open_budget
 from knapfast._fold.choices cimport choose_on_grid, has_one_sign
 from knapfast._fold.hulls cimport Hulls, find_hulls
 from knapfast._fold.parts cimport Parts, parts_of_groups, parts_of_items
-from knapfast._fold.passes cimport Goal, refine
+from knapfast._fold.passes cimport Descent, Goal, refine
 from knapfast._fold.steps cimport Step
+
+cdef enum:
+    PAUSED_SHARE = 4  # of the memory limit: the other searches need the rest
+
+
+cdef inline void swap_blocks(Run* run, Pause* pause) noexcept nogil:
+    """Make the pause's list of memory the run's, or give it back."""
+    run.newest, pause.blocks = pause.blocks, run.newest
+
+
+cdef void end_pause(Run* run, Pause* pause) noexcept nogil:
+    swap_blocks(run, pause)
+    unwind(run, 0)
+    swap_blocks(run, pause)
+    pause.descent = NULL
+
+
+cdef bint can_resume(const Descent* descent, const Parts* parts, const Goal* goal) noexcept nogil:
+    """Whether it is on the same problem, and has dropped nothing that the goal needs."""
+    return (
+        descent != NULL
+        and descent.parts.count == parts.count
+        and descent.parts.capacity == parts.capacity
+        and descent.dropped <= goal.profit + goal.slack
+        and memcmp(descent.parts.swaps, parts.swaps, parts.count * sizeof(Item)) == 0
+    )
+
+
+cdef Descent* new_descent(Run* run, const Parts* parts) noexcept nogil:
+    """A descent on its own copy of the items, or NULL on a halt."""
+    cdef Descent* descent = <Descent*>allocate(run, 1, sizeof(Descent))
+    cdef Item* items = <Item*>allocate(run, parts.count, sizeof(Item))
+    if descent == NULL or items == NULL:
+        return NULL
+    memcpy(items, parts.swaps, parts.count * sizeof(Item))
+    memset(descent, 0, sizeof(Descent))
+    descent.parts = parts_of_items(items, parts.count, parts.capacity)
+    return descent
+
+
+cdef int take_turn(Run* run, Descent* descent, Goal* goal) noexcept nogil:
+    """`refine`, with as much work again as the run has left in which to reach a checkpoint."""
+    cdef i64 limit = run.work_limit, left = max(limit - run.work, 0)
+    grant_work(run, 2 * min(left, INT64_MAX // 2))
+    cdef int outcome = refine(run, descent, goal, limit)
+    run.work_limit, run.next_check = limit, 0
+    return outcome
 
 
 cdef int fold_capacity(
-    Run* run, const Item* items, i64 count, i64 capacity, i64 slack,
+    Run* run, Pause* pause, const Item* items, i64 count, i64 capacity, i64 slack,
     u8* taken, i64* profit, i64* upper_bound,
 ) noexcept nogil:
-    cdef i64 since = mark(run)
     cdef Parts parts = parts_of_items(items, count, capacity)
     cdef Goal goal = Goal(slack, 0, 0, taken, profit[0], upper_bound[0])
-    cdef int outcome = refine(run, &parts, &goal)
+    if not can_resume(<Descent*>pause.descent, &parts, &goal):
+        end_pause(run, pause)
+    swap_blocks(run, pause)
+    if pause.descent == NULL:
+        pause.descent = new_descent(run, &parts)
+    cdef int outcome = take_turn(run, <Descent*>pause.descent, &goal) if pause.descent else -1
+    swap_blocks(run, pause)
     profit[0], upper_bound[0] = goal.profit, goal.upper_bound
-    unwind(run, since)
-    return outcome
+    if outcome <= 0 or run.memory > run.memory_limit // PAUSED_SHARE:
+        end_pause(run, pause)
+    return halt(run, OUT_OF_WORK) if outcome > 0 else outcome
 
 
 cdef int settle_on_grid(Run* run, const Parts* parts, double eps, Goal* goal) noexcept nogil:
@@ -40,15 +95,18 @@ cdef int settle_on_grid(Run* run, const Parts* parts, double eps, Goal* goal) no
     return 0
 
 
-cdef int settle(Run* run, Parts* parts, Goal* goal, i64 budget) noexcept nogil:
+cdef int settle(Run* run, const Parts* parts, Goal* goal, i64 budget) noexcept nogil:
     """By passes with chords, and if they take more than the budget, on the grid."""
     cdef double eps = ldexp(<double>goal.units, -62)
     if goal.units == 0 or not has_one_sign(parts.hulls.problem):
         budget = INT64_MAX
     elif budget < 0:
         budget = grid_cost(parts.hulls.problem, eps)
+    cdef Descent descent
+    memset(&descent, 0, sizeof(Descent))
+    descent.parts = parts[0]
     cdef i64 since = mark(run), outer = open_budget(run, budget)
-    cdef int outcome = check(run) or refine(run, parts, goal)
+    cdef int outcome = check(run) or refine(run, &descent, goal, INT64_MAX)
     unwind(run, since)
     return settle_on_grid(run, parts, eps, goal) if close_budget(run, outer) else outcome
 

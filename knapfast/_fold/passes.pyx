@@ -11,11 +11,11 @@ from libc.string cimport memcpy, memset
 from knapfast._runtime.arithmetic cimport Item, scale_down, u64
 from knapfast._runtime.run cimport allocate, release, report, tick
 from knapfast._runtime.tolerance cimport allowed_gap
-from knapfast._runtime.trail cimport Reader, Trail, read_choice, reader_of
-from knapfast._fold.ceiling cimport Ceiling, Ramp, Verdict, prune, relax, remember
+from knapfast._runtime.trail cimport Reader, read_choice, reader_of
+from knapfast._fold.ceiling cimport Ramp, Verdict, prune, relax, remember
 from knapfast._fold.envelope cimport Rise, Span
 from knapfast._fold.parts cimport fill_up, fold_rank, mark_prefix, rank_parts
-from knapfast._fold.state cimport Fold, start_fold, thin_if_grown
+from knapfast._fold.state cimport start_fold, thin_if_grown
 
 cdef enum:
     SHORTEST_LEG = 8  # items or options between two checkpoints
@@ -27,20 +27,6 @@ cdef enum:
 # RISE * (1 + THINNING + 1/128) < 1, where 1/128 rise covers the noise and rounding of 2**32 items.
 cdef double RISE = 0.95  # of a pass's error
 cdef double THINNING = 1.0 / 32  # rises. Every ceiling is raised by what it loses, so it gets few.
-
-cdef struct Descent:
-    Parts* parts
-    Goal* goal
-    i64 dropped  # no set that was pruned away is worth more
-    u8* candidate
-    i64 leg
-    i64 legs
-    Ceiling* ceilings  # one for each checkpoint; the ramps are NULL if none was kept
-    i64 ceiling_allowance  # bytes
-    Fold fold
-    Trail earlier_trail  # of the pass that left the ceilings
-    bint forward
-    bint final  # the pass's error is within the gap that may remain
 
 
 cdef inline i64 slack_at(const Goal* goal, i64 profit) noexcept nogil:
@@ -67,7 +53,7 @@ cdef void prove(Run* run, Descent* descent, i64 bound) noexcept nogil:
 cdef i64 offer(Run* run, Descent* descent) noexcept nogil:
     """Fill up the candidate greedily and keep it if it is the best yet. Its profit."""
     cdef Goal* goal = descent.goal
-    cdef i64 profit = fill_up(descent.parts, descent.candidate)
+    cdef i64 profit = fill_up(&descent.parts, descent.candidate)
     if profit > goal.profit:
         memcpy(goal.taken, descent.candidate, descent.parts.option_count)
         goal.profit = profit
@@ -90,7 +76,7 @@ cdef int offer_pair(
     if page >= 0:
         mark_tag(&descent.earlier_trail, verdict.ramp_tag, page, descent.candidate)
     else:
-        mark_prefix(descent.parts, <i64>verdict.ramp_tag, ranks, descent.candidate)
+        mark_prefix(&descent.parts, <i64>verdict.ramp_tag, ranks, descent.candidate)
     mark_tag(&descent.fold.trail, verdict.anchor_tag, descent.fold.trail.page, descent.candidate)
     offer(run, descent)
     return tick(run, descent.parts.option_count)
@@ -98,7 +84,7 @@ cdef int offer_pair(
 
 cdef i64 start_greedily(Run* run, Descent* descent) noexcept nogil:
     """Offer the greedy set and prove the linear relaxation's bound. Their gap, or -1."""
-    cdef const Parts* parts = descent.parts
+    cdef const Parts* parts = &descent.parts
     cdef i64 k, room = parts.capacity, bound = 0
     cdef Item swap
     for k in range(parts.swap_count):
@@ -124,7 +110,7 @@ cdef int plan_legs(Run* run, Descent* descent) noexcept nogil:
     descent.leg = max(shortest, (count + MOST_LEGS - 1) // MOST_LEGS)
     descent.legs = (count + descent.leg - 1) // descent.leg
     descent.ceilings = <Ceiling*>allocate(run, descent.legs + 1, sizeof(Ceiling))
-    if descent.ceilings == NULL or rank_parts(run, descent.parts) < 0:
+    if descent.ceilings == NULL or rank_parts(run, &descent.parts) < 0:
         return -1
     memset(descent.ceilings, 0, (descent.legs + 1) * sizeof(Ceiling))
     descent.ceiling_allowance = (run.memory_limit - run.memory) // 3
@@ -136,7 +122,7 @@ cdef int fold_leg(Run* run, Descent* descent, i64 leg) noexcept nogil:
     cdef i64 k, rank, first = leg * descent.leg, end = min(first + descent.leg, descent.parts.count)
     for k in range(end - first):
         rank = first + k if descent.forward else end - 1 - k
-        if fold_rank(run, &descent.fold, descent.parts, rank) < 0:
+        if fold_rank(run, &descent.fold, &descent.parts, rank) < 0:
             return -1
     return tick(run, end - first)
 
@@ -147,7 +133,7 @@ cdef inline double lost_by(const Fold* fold) noexcept nogil:
 
 cdef int prune_at(Run* run, Descent* descent, i64 checkpoint) noexcept nogil:
     """Prune by the checkpoint's ceiling, or else by the linear relaxation, and free it."""
-    cdef const Parts* parts = descent.parts
+    cdef const Parts* parts = &descent.parts
     cdef Ceiling* rest = descent.ceilings + checkpoint
     cdef i64 rank = min(checkpoint * descent.leg, parts.count), profit = descent.goal.profit
     cdef Span ranks = Span(rank, parts.count) if descent.forward else Span(0, rank)
@@ -181,47 +167,49 @@ cdef int leave_ceiling(Run* run, Descent* descent, i64 checkpoint) noexcept nogi
     )
 
 
-cdef int run_pass(Run* run, Descent* descent, i64 error) noexcept nogil:
-    """Fold all the parts once, leaving a gap of at most `error` or what may remain."""
-    cdef Fold* fold = &descent.fold
-    cdef const Parts* parts = descent.parts
+cdef int begin_pass(Run* run, Descent* descent) noexcept nogil:
+    """Set out to fold all the parts once, which leaves a gap of at most the error."""
+    cdef const Parts* parts = &descent.parts
+    cdef i64 gap = descent.goal.upper_bound - descent.goal.profit, slack = least_slack(descent.goal)
+    cdef i64 error = gap * LONGEST_LEAD if descent.error // LONGEST_LEAD > gap else descent.error
+    descent.final = error // 3 * 2 <= slack
+    error = slack if descent.final else error
+    descent.error, descent.legs_left = error // DESCENT, descent.legs
+    descent.forward = not descent.forward
+    descent.fold.trail, descent.earlier_trail = descent.earlier_trail, descent.fold.trail
     cdef Rise rise = Rise(RISE * <double>error if error > 1 else 0, 0, 0)
-    cdef i64 left, leg
-    descent.forward, descent.final = not descent.forward, error <= least_slack(descent.goal)
-    fold.trail, descent.earlier_trail = descent.earlier_trail, fold.trail
-    if start_fold(run, fold, parts.capacity, rise, parts.option_count, THINNING) < 0:
+    return start_fold(run, &descent.fold, parts.capacity, rise, parts.option_count, THINNING)
+
+
+cdef int advance(Run* run, Descent* descent) noexcept nogil:
+    """Go on to the next checkpoint."""
+    cdef Fold* fold = &descent.fold
+    if descent.legs_left == 0 and begin_pass(run, descent) < 0:
         return -1
-    for left in range(descent.legs - 1, -1, -1):
-        leg = descent.legs - 1 - left if descent.forward else left
-        if fold_leg(run, descent, leg) < 0 or prune_at(run, descent, leg + descent.forward) < 0:
-            return -1
-        if is_settled(descent.goal) or left == 0:
-            break
-        if leave_ceiling(run, descent, leg + descent.forward) < 0:
-            return -1
-        if thin_if_grown(run, fold, &fold.envelope, 1, WORTH_THINNING, 1 + left) < 0:
-            return -1
-    return 0
+    descent.legs_left -= 1
+    cdef i64 left = descent.legs_left, leg = descent.legs - 1 - left if descent.forward else left
+    if fold_leg(run, descent, leg) < 0 or prune_at(run, descent, leg + descent.forward) < 0:
+        return -1
+    if left == 0 or is_settled(descent.goal):
+        return 0
+    return leave_ceiling(run, descent, leg + descent.forward) or thin_if_grown(
+        run, fold, &fold.envelope, 1, WORTH_THINNING, 1 + left
+    )
 
 
-cdef int refine(Run* run, Parts* parts, Goal* goal) noexcept nogil:
-    """Close the goal's gap. The caller unwinds the memory.
+cdef int refine(Run* run, Descent* descent, Goal* goal, i64 pause_at) noexcept nogil:
+    """Close the goal's gap (0), or stop at the first checkpoint past this work (1), to go on later.
 
     The descent begins at the greedy gap, however small the known one: a fine pass needs ceilings.
     """
-    cdef Descent descent
-    memset(&descent, 0, sizeof(Descent))
-    descent.parts, descent.goal = parts, goal
-    cdef i64 gap, error = 0 if is_settled(goal) else start_greedily(run, &descent)
-    if error < 0 or not is_settled(goal) and plan_legs(run, &descent) < 0:
-        return -1
-    while not is_settled(goal):
-        gap = goal.upper_bound - goal.profit
-        if error // LONGEST_LEAD > gap:
-            error = gap * LONGEST_LEAD
-        if error // 3 * 2 <= least_slack(goal):
-            error = least_slack(goal)
-        if run_pass(run, &descent, error) < 0:
+    descent.goal = goal
+    if descent.legs == 0 and not is_settled(goal):
+        descent.error = start_greedily(run, descent)
+        if descent.error < 0 or not is_settled(goal) and plan_legs(run, descent) < 0:
             return -1
-        error //= DESCENT
+    while not is_settled(goal):
+        if run.work >= pause_at:
+            return 1
+        if advance(run, descent) < 0:
+            return -1
     return 0

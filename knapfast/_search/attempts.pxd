@@ -1,4 +1,5 @@
 from knapfast._runtime.arithmetic cimport i64
+from knapfast._fold.capacity cimport Pause
 from knapfast._search.core cimport Core
 from knapfast._search.cut cimport Halves
 from knapfast._search.plan cimport Plan, Step
@@ -11,6 +12,7 @@ cdef struct Attempts:
     Core core
     bint core_started
     i64 core_mark
+    Pause pause  # of the fold
     Halves halves  # that the core search has yet to finish
     bint counted  # the cut by the number of items has been made
 

@@ -18,7 +18,7 @@ from knapfast._search.toll cimport no_toll
 
 
 cdef void begin_attempts(Attempts* attempts, Search* search, Plan* plan) noexcept nogil:
-    attempts.search, attempts.plan = search, plan
+    attempts.search, attempts.plan, attempts.pause = search, plan, Pause(NULL, NULL)
     attempts.halves = Halves(no_toll(), no_toll(), 0)
     attempts.core_started = attempts.counted = False
 
@@ -94,7 +94,7 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
         return run_scheme(search, attempts.plan)
     grant_work(search.run, budget)
     if step == FOLD:
-        return run_fold(search, attempts.plan)
+        return run_fold(search, attempts.plan, &attempts.pause)
     return search_densely(search, attempts.plan)
 
 

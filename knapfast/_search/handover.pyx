@@ -88,13 +88,13 @@ cdef inline bint is_plain_scheme(const Search* search, const Plan* plan) noexcep
     return plan.scheme_only and search.offset >= 0
 
 
-cdef int hand_over(Search* search, const Plan* plan, Engine engine) noexcept nogil:
+cdef int hand_over(Search* search, const Plan* plan, Engine engine, Pause* pause) noexcept nogil:
     """Run an engine until the gap is proven. Only a cost can need a second round (rest.pxd)."""
     cdef Rest rest
     cdef i64 since = mark(search.run)
     cdef int outcome
     while open_rest(search, &rest) == 0:
-        outcome = 0
+        outcome, rest.pause = 0, pause
         if rest.upper_bound - rest.profit > rest.slack or is_plain_scheme(search, plan):
             outcome = engine(search, plan, &rest)
         outcome = close_rest(search, &rest) or outcome
@@ -106,7 +106,7 @@ cdef int hand_over(Search* search, const Plan* plan, Engine engine) noexcept nog
 
 cdef int fold_whole(const Search* search, Rest* rest) noexcept nogil:
     return fold_capacity(
-        search.run, rest.items, rest.count, rest.capacity, rest.slack,
+        search.run, rest.pause, rest.items, rest.count, rest.capacity, rest.slack,
         rest.taken, &rest.profit, &rest.upper_bound,
     )
 
@@ -131,7 +131,7 @@ cdef int fold_culled(const Search* search, Rest* rest) noexcept nogil:
         return fold_whole(search, rest)
     run.bound_floor = INT64_MAX  # the fold's reports would leave out the loss
     cdef int outcome = fold_capacity(
-        run, kept, count, rest.capacity, rest.slack - loss, taken, &profit, &bound
+        run, rest.pause, kept, count, rest.capacity, rest.slack - loss, taken, &profit, &bound
     )
     rest.upper_bound = min(rest.upper_bound, bound + loss)
     if profit > rest.profit:
@@ -147,9 +147,11 @@ cdef int fold_rest(Search* search, const Plan* plan, Rest* rest) noexcept nogil:
     return fold_culled(search, rest) if crowded else fold_whole(search, rest)
 
 
-cdef int run_fold(Search* search, const Plan* plan) noexcept nogil:
+cdef int run_fold(Search* search, const Plan* plan, Pause* pause) noexcept nogil:
     """Run the fold on the free items, which must be sorted and just reduced."""
-    return hand_over(search, plan, fold_rest) if search.menu == NULL else fold_menu(search, plan)
+    if search.menu != NULL:
+        return fold_menu(search, plan)
+    return hand_over(search, plan, fold_rest, pause)
 
 
 cdef double scheme_eps(const Search* search, const Plan* plan, const Rest* rest) noexcept nogil:
@@ -218,4 +220,6 @@ cdef int run_scheme(Search* search, const Plan* plan) noexcept nogil:
 
     No free item may be heavier than their capacity.
     """
-    return hand_over(search, plan, scheme_rest) if search.menu == NULL else fold_menu(search, plan)
+    if search.menu != NULL:
+        return fold_menu(search, plan)
+    return hand_over(search, plan, scheme_rest, NULL)

@@ -9,6 +9,7 @@ slack is at least min(eps / 2, 1 / 8) of it.
 
 from knapfast._runtime.arithmetic cimport Item, i64, u8
 from knapfast._runtime.run cimport Run
+from knapfast._fold.capacity cimport Pause
 from knapfast._search.search cimport Search
 
 # How a run's progress reports relate to the search.
@@ -18,6 +19,7 @@ cdef struct Reports:
 
 cdef struct Rest:
     Reports reports
+    Pause* pause  # of the fold
     const Item* items
     i64 count
     i64 capacity

@@ -2,6 +2,7 @@
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64
 from knapfast._runtime.run cimport MEMORY_LIMIT, RUNNING, halt, mark, unwind
+from knapfast._fold.capacity cimport end_pause
 from knapfast._search.attempts cimport Attempts, attempt, begin_attempts
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
@@ -140,7 +141,7 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
     """Give the searches growing budgets in turn.
 
     No one of them is best on all input, and this stays within a constant factor of the best.
-    The core search resumes; the others start again, from better bounds.
+    The core search and the fold of items resume; the others start again, from better bounds.
     """
     cdef const Search* search = schedule.search
     cdef const Plan* plan = schedule.attempts.plan
@@ -166,6 +167,7 @@ cdef bint run_steps(Schedule* schedule) noexcept nogil:
     if not over:
         schedule.end = search.run.work + total_budget(search, schedule.attempts.plan)
         over = open_core(schedule) or take_turns(schedule)
+        end_pause(search.run, &schedule.attempts.pause)
     unwind(search.run, since)
     return over
 
