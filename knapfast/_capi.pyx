@@ -50,9 +50,10 @@ cdef Halt poll_caller(Run* run, double now) noexcept nogil:
     cdef Total value = Total(0, -sign * INFINITY), bound = Total(INT64_MAX, sign * INFINITY)
     reported(run, watch.job, False, &value)
     reported(run, watch.job, True, &bound)
+    cdef void* context = watch.settings.context
     if watch.in_integers != NULL:
-        return STOPPED if watch.in_integers(watch.settings.context, value.whole, bound.whole) else RUNNING
-    return STOPPED if watch.settings.progress(watch.settings.context, value.real, bound.real) else RUNNING
+        return STOPPED if watch.in_integers(context, value.whole, bound.whole) else RUNNING
+    return STOPPED if watch.settings.progress(context, value.real, bound.real) else RUNNING
 
 
 cdef knapfast_status run_statement(
@@ -178,7 +179,7 @@ cdef knapfast_status list_groups(
     const knapfast_groups* groups, i64 size, Group* listed, i64* culprit
 ) noexcept nogil:
     """Fill in the list; OPTIMAL unless the groups are refused."""
-    cdef i64 k, least, most, begin = 0
+    cdef i64 k, least, most, end, begin = 0
     for k in range(groups.count):
         least = groups.least[k] if groups.least else 1
         most, culprit[0] = groups.most[k] if groups.most else least, k
@@ -186,10 +187,11 @@ cdef knapfast_status list_groups(
             return capi.KNAPFAST_BAD_GROUP
         if not 0 <= least <= most:
             return capi.KNAPFAST_BAD_GROUP
-        listed[k] = Group(begin, groups.offsets[k + 1], least, min(most, groups.offsets[k + 1] - begin))
+        end = groups.offsets[k + 1]
+        listed[k] = Group(begin, end, least, min(most, end - begin))
         if least > listed[k].most:
             return capi.KNAPFAST_INFEASIBLE
-        begin = listed[k].end
+        begin = end
     return capi.KNAPFAST_OPTIMAL if begin == size else capi.KNAPFAST_BAD_GROUP
 
 
@@ -198,13 +200,16 @@ cdef knapfast_status choose(
     const knapfast_settings* settings, i64* x, knapfast_selection* selection,
 ) noexcept nogil:
     cdef knapfast_status status = check_items(items, x, selection)
-    if status or items.counts or not (groups and groups.offsets and 0 <= groups.count < INT64_MAX >> 6):
+    if status or items.counts or groups == NULL:
         return status or capi.KNAPFAST_BAD_ARGUMENT
+    if groups.offsets == NULL or not 0 <= groups.count < INT64_MAX >> 6:
+        return capi.KNAPFAST_BAD_ARGUMENT
     cdef Statement statement = statement_of(jobs.CHOOSE, items, capacity)
     cdef Group* listed = <Group*>malloc((groups.count + 1) * sizeof(Group))
     if listed == NULL:
         return capi.KNAPFAST_NO_ANSWER
-    statement.minimize, statement.groups, statement.group_count = minimize != 0, listed, groups.count
+    statement.minimize = minimize != 0
+    statement.groups, statement.group_count = listed, groups.count
     status = list_groups(groups, items.count, listed, &selection.bad_index)
     status = status or select(statement, settings, x, selection)
     free(listed)
@@ -251,7 +256,9 @@ cdef const char* message(knapfast_status status) noexcept nogil:
 
 API.defaults.eps, API.defaults.method = 1e-4, capi.KNAPFAST_AUTO
 API.defaults.time_limit, API.defaults.memory_limit = INFINITY, DEFAULT_MEMORY_LIMIT
-API.settings = knapfast_settings(1e-4, INFINITY, DEFAULT_MEMORY_LIMIT, capi.KNAPFAST_AUTO, NULL, NULL)
+API.settings = knapfast_settings(
+    API.defaults.eps, INFINITY, DEFAULT_MEMORY_LIMIT, capi.KNAPFAST_AUTO, NULL, NULL
+)
 API.solve, API.message, API.pack, API.cover, API.choose = solve, message, pack, cover, choose
 
 

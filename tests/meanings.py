@@ -1,6 +1,5 @@
 """What the guide says that numbers mean, in Fractions, sharing no code with the package."""
 
-import math
 from decimal import Decimal
 from fractions import Fraction
 
@@ -38,7 +37,9 @@ def widened(column, others):
 
     def reread(number):
         found = (short_decimal(number, kind, places) for places in range(23))
-        return next((n for n in found if n is not None), number) if type(number) is float else number
+        return (
+            next((n for n in found if n is not None), number) if type(number) is float else number
+        )
 
     return list(map(reread, numbers)), list(map(reread, others))
 
@@ -56,7 +57,3 @@ def readings(column, others=()):
     if all(written_out(n, 9) is not None for n in floats) or long == short:
         return [long]
     return [long, short]
-
-
-def as_float(number):
-    return math.inf if number > 1.7e308 else float(number)

@@ -1,6 +1,6 @@
 """Shares a batch among the workers of a `concurrent.futures` executor."""
 
-from concurrent.futures import Executor
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any
 
 from knapfast._batch.instances import Settings
@@ -9,6 +9,7 @@ from knapfast._batch.threads import Batch
 # Several tasks for each worker even out instances of unequal difficulty.
 TASKS_PER_WORKER = 4
 LARGEST_TASK = 4096
+QUIET_TIME = 1.0  # seconds
 
 
 class Task:
@@ -41,15 +42,22 @@ def solve_on_executor(
             if isinstance(solved, Exception):
                 raise solved
             solutions += solved
-    except BaseException:
+    except BaseException as error:
+        if isinstance(error, Exception) and type(executor).__module__.startswith("distributed."):
+            let_finish(futures)
         for future in futures:
-            cancel(future, type(executor).__module__.startswith("distributed."))
+            future.cancel()
         raise
     return solutions
 
 
-def cancel(future: Any, of_dask: bool) -> None:
-    """Dask hands a result even to a future that was cancelled meanwhile, and logs the refusal."""
-    if of_dask:
-        future.set_result = future.set_exception = lambda _: None
-    future.cancel()
+def let_finish(futures: list[Future[Any]]) -> None:
+    """Wait for as long as tasks keep finishing.
+
+    Dask logs a traceback if a task is cancelled while its result is on the way.
+    """
+    pending = set(futures)
+    while pending:
+        done, pending = wait(pending, QUIET_TIME, FIRST_COMPLETED)
+        if not done:
+            return

@@ -58,7 +58,7 @@ cdef class Reporter:
 
 @cython.final
 cdef class Call:
-    """Checks the options of `solve` and starts the clock, unless given `limits` that run already."""
+    """Checks the options of `solve` and starts the clock, unless given running `limits`."""
 
     def __cinit__(
         self, eps, method="auto", time_limit=None, memory_limit=None, progress=None,
@@ -127,7 +127,8 @@ cdef class Call:
         error, self.limits.error = self.limits.error, None
         if error is not None:
             return error
-        return LimitReached(Status("stopped" if self.limits.reason == "raised" else self.limits.reason))
+        reason = self.limits.reason
+        return LimitReached(Status("stopped" if reason == "raised" else reason))
 
     def solve(self, type kind, Model model not None):
         """The model's result, as an instance of `kind`. Ctrl-C carries that as its `_solution`."""

@@ -102,7 +102,8 @@ cdef i64 round_against(const Job* job, Box* box) noexcept nogil:
         for index in range(group.begin, group.end if group.most == 1 else 0):
             if (<u8*>box.own)[index]:
                 for other in range(group.begin, group.end):
-                    box.roundings[other] = DOWN if floats[other] == floats[index] else box.roundings[other]
+                    if floats[other] == floats[index]:
+                        box.roundings[other] = DOWN
     return taken
 
 

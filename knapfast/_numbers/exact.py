@@ -56,7 +56,9 @@ def settle_exactly(
         best = best_set(whole.parts, WEIGHT_ALONE, None) if x is None else whole.options_of(x)
         if weight_of(best) > whole.capacity:
             return Settled(None, Fraction(0), Fraction(0))
-        search = Search(whole.parts, whole.capacity, best, math.floor(Fraction(*bound) / whole.unit))
+        search = Search(
+            whole.parts, whole.capacity, best, math.floor(Fraction(*bound) / whole.unit)
+        )
         search.close(Fraction(eps), narrow, limits)
     except (Halted, LimitReached):
         if search is None:

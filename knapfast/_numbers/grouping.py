@@ -95,9 +95,9 @@ def _flatten(values: Any, name: str) -> Flat:
         for number, row in enumerate(array)
     ]
     sizes = np.array(list(map(len, rows)), INT64)
-    if len({(row.dtype, row.ndim) if type(row) is np.ndarray else None for row in rows}) == 1:
-        if type(rows[0]) is np.ndarray:
-            return Flat(np.concatenate(rows), sizes)
+    forms = {(row.dtype, row.ndim) if type(row) is np.ndarray else None for row in rows}
+    if len(forms) == 1 and None not in forms:
+        return Flat(np.concatenate(rows), sizes)
     return Flat(list(chain.from_iterable(rows)), sizes)
 
 

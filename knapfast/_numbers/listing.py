@@ -71,7 +71,9 @@ def best_listed(
     for done in range(len(parts) + 1):
         states = extend(states, parts[done - 1], cell, limits) if done else states
         for (per_profit, per_weight), need in zip(prices, needs, strict=True):
-            states = [s for s in states if per_profit * s.profit - per_weight * s.weight >= need[done]]
+            states = [
+                s for s in states if per_profit * s.profit - per_weight * s.weight >= need[done]
+            ]
         if not states:
             return None
     options, chain = [], states[-1].chain

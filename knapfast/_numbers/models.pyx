@@ -274,9 +274,10 @@ cdef class Model:
         return np.frombuffer(self.group_buffer, INT64).reshape(-1, 4)
 
     def at(self, capacity, digits, bint copied=False):
-        """The model at another capacity, with at most so many digits in its two columns' decimals.
-        """
-        values, weights = (array.copy() if copied else array for array in (self.values, self.weights))
+        """The model at another capacity, with at most so many digits in each column's decimals."""
+        values, weights = self.values, self.weights
+        if copied:
+            values, weights = values.copy(), weights.copy()
         return assembled(
             self.kind, self.minimize, values, weights, capacity, self.counts, self.groups,
             self.order, self.short_type, digits,

@@ -96,7 +96,10 @@ def break_price(parts: Sequence[Part], capacity: int, limits: Limits) -> tuple[P
         run, rise = weight_of(heavy) - weight_of(light), profit_of(heavy) - profit_of(light)
         price = Price(run // gcd(run, rise), rise // gcd(run, rise))
         trial = best_set(parts, price, limits)
-        if price.gain(weight_of(trial) - weight_of(light), profit_of(trial) - profit_of(light)) <= 0:
+        if (
+            price.gain(weight_of(trial) - weight_of(light), profit_of(trial) - profit_of(light))
+            <= 0
+        ):
             break
         light, heavy = (trial, heavy) if weight_of(trial) <= capacity else (light, trial)
     return price, light

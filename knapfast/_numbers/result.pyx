@@ -38,7 +38,9 @@ cdef class Result:
     def items(self):
         """Indices of the chosen items, ascending."""
         found = np.frombuffer(self.taken, np.int64 if self.counted else np.bool_).nonzero()[0]
-        return found.astype(np.int64, copy=False) if self.order is None else np.sort(self.order[found])
+        if self.order is not None:
+            return np.sort(self.order[found])
+        return found.astype(np.int64, copy=False)
 
     @property
     def weight(self):

@@ -50,7 +50,9 @@ class RoundedLookup(Lookup):
             unsure[near] |= capacities[near] < self._least_capacities(tops[near])
         elif self.weight_scale.rounded:
             unsure[:] = True
-        for place, capacity in zip(np.flatnonzero(unsure), capacities[unsure].tolist(), strict=True):
+        for place, capacity in zip(
+            np.flatnonzero(unsure), capacities[unsure].tolist(), strict=True
+        ):
             found.value[place], found.bound[place] = self.point(capacity)
         return found
 
@@ -89,7 +91,9 @@ class RoundedLookup(Lookup):
         weights, groups = self.model.weights, self.model.groups
         if groups is None:
             return Fraction(0)
-        return exact_total(weights, lightest_choice(weights, groups), self.weight_scale.digits, None)
+        return exact_total(
+            weights, lightest_choice(weights, groups), self.weight_scale.digits, None
+        )
 
     @cached_property
     def _values(self) -> Brackets:
@@ -155,6 +159,8 @@ class RoundedLookup(Lookup):
             weights = self._least_capacities(np.arange(len(weights)))
             weights = np.unique(np.append(weights, float(self.min_capacity)))
         if self.model.capacity != math.inf:
-            beyond = [self.weight_scale.exceeds(w, self.model.capacity) for w in weights[1:].tolist()]
+            beyond = [
+                self.weight_scale.exceeds(w, self.model.capacity) for w in weights[1:].tolist()
+            ]
             weights = weights[: len(weights) - sum(beyond)]
         return Staircase(weights, self.points(weights).value)

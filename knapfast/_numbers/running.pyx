@@ -47,9 +47,8 @@ cdef bint reported(const Run* run, const Job* job, bint bound, Total* total) noe
         units = job.reported_bound if bound else job.reported_profit
     if not job.posed or not -LIMIT < units < LIMIT:
         return False
-    total[0] = total_from_units(
-        &job.statement.values, &job.values, sign_of(job) * (job.offset + units), sign_of(job) * bound
-    )
+    units = sign_of(job) * (job.offset + units)
+    total[0] = total_from_units(&job.statement.values, &job.values, units, sign_of(job) * bound)
     return True
 
 
@@ -148,7 +147,8 @@ cdef void answer_unscaled(Run* run, Job* job) noexcept nogil:
         total += positive_part(&job.statement.values, index)
         (<u8*>job.taken)[index] = 0
     total *= 1 + 1e-15 * job.statement.size
-    outcome.fault, outcome.status, outcome.gap = NO_FAULT, halted(run) if total else OPTIMAL, total > 0
+    outcome.fault, outcome.gap = NO_FAULT, total > 0
+    outcome.status = halted(run) if total else OPTIMAL
     outcome.bound = Total(<i64>min(total, 9e18), total)
 
 

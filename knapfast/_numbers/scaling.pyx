@@ -166,7 +166,7 @@ cdef int check_total(Job* job, const Placed* placed, Fault fault) noexcept nogil
     cdef i64 index, size, total = 0
     for index in range(job.statement.size):
         size = max(placed.units[index], -max(placed.units[index], -LIMIT))
-        size = size * job.most[index] if job.most[index] <= 1 else scale_down(size, job.most[index], 1)
+        size = size if job.most[index] == 1 else scale_down(size, job.most[index], 1)
         if size >= LIMIT - total:
             return refuse(job, fault, -1)
         total += size

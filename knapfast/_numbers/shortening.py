@@ -21,7 +21,10 @@ def common_step(sizes: Iterable[int], largest: int) -> int | None:
     """A step near whose multiples all the sizes lie, by continued fractions."""
     steps = 1
     for size in sizes:
-        if abs(size * steps - nearest(size * steps, largest) * largest) << NEAR_BITS > largest * steps:
+        if (
+            abs(size * steps - nearest(size * steps, largest) * largest) << NEAR_BITS
+            > largest * steps
+        ):
             near = Fraction(size * steps, largest).limit_denominator(MOST_STEPS // steps)
             if near.denominator == 1:
                 return None

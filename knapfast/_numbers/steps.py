@@ -40,7 +40,7 @@ class Bundles(NamedTuple):
         return cls(np.arange(count), np.broadcast_to(INT64.type(1), count))
 
     def split(self, limits: Limits) -> "Bundles":
-        """Bundles of 1, 2, 4, ... copies and the rest: their subsets hold every number of copies."""
+        """Bundles of 1, 2, 4, ... copies and the rest, whose subsets hold any number of copies."""
         bits = (1 << np.arange(63)).searchsorted(self.sizes, "right")
         limits.charge(BYTES_PER_BUNDLE * int(bits.sum()))
         owners = np.repeat(np.arange(len(bits)), bits)
@@ -112,7 +112,9 @@ def _all_usable(profits: Integers, weights: Integers, capacity: int) -> bool:
 def _sort_out(posed: Posed, limits: Limits) -> Steps:
     """The steps but for their front."""
     profits, weights, copies = posed.profits, posed.weights, posed.copies
-    items = np.flatnonzero((profits > 0) & (weights <= posed.capacity) if copies is None else copies)
+    items = np.flatnonzero(
+        (profits > 0) & (weights <= posed.capacity) if copies is None else copies
+    )
     usable = Bundles(items, np.ones(len(items), INT64) if copies is None else copies[items])
     if _total(usable, profits) >= LIMIT:
         raise too_large("the total profit of the usable items")

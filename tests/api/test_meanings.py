@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from meanings import readings
 from oracles import exact_front
 from soaks import floats
 
@@ -80,7 +81,7 @@ def test_computed_tenths_are_solved_as_the_floats_that_they_are(seed):
     rng = np.random.default_rng(seed)
     tenths = np.append(rng.integers(1, 9000, 10), 3)
     weights, profits = tenths * 0.1, tenths + rng.integers(1, 5, 11)
-    meant = [Fraction(k, 10) if k / 10 == w else Fraction(w) for k, w in zip(tenths.tolist(), weights)]
+    meant = readings(weights)[-1]
     front = exact_front(profits, [weight * 5 * 2**60 for weight in meant])
     for weight, _ in front[:: len(front) // 25]:
         capacity = Fraction(round(Fraction(weight * 2, 2**60)), 10)

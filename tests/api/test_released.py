@@ -96,7 +96,9 @@ def test_a_progress_report_unpacks_into_its_four_fields():
     assert reports[0]._fields == ("elapsed", "fraction", "profit", "upper_bound")
 
 
-@pytest.mark.parametrize(("command", "own"), [("solve", "capacity"), ("curve", "max-capacity plot")])
+@pytest.mark.parametrize(
+    ("command", "own"), [("solve", "capacity"), ("curve", "max-capacity plot")]
+)
 def test_commands_keep_their_flags(command, own, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])

@@ -2,25 +2,45 @@
 
 MUTANTS = {
     "rounded weights go unchecked": (
-        "_numbers/proving.pyx", "job.weights.high <=", "job.weights.low <=", "api",
+        "_numbers/proving.pyx",
+        "job.weights.high <=",
+        "job.weights.low <=",
+        "api",
     ),
     "a tie between rounded profits is called optimal": (
-        "_numbers/corners.pyx", "DOWN + (job.values.inexact[index] > other)", "DOWN", "api",
+        "_numbers/corners.pyx",
+        "DOWN + (job.values.inexact[index] > other)",
+        "DOWN",
+        "api",
     ),
     "values are rounded against the caller": (
-        "_numbers/posing.pyx", "&job.values, not minimize,", "&job.values, minimize,", "api",
+        "_numbers/posing.pyx",
+        "&job.values, not minimize,",
+        "&job.values, minimize,",
+        "api",
     ),
     "the demand is rounded down": (
-        "_numbers/proving.pyx", "job.capacity.floor + job.capacity.inexact", "job.capacity.floor - 1",
+        "_numbers/proving.pyx",
+        "job.capacity.floor + job.capacity.inexact",
+        "job.capacity.floor - 1",
         "api",
     ),
     "shortened weights lose their remainders": (
-        "_numbers/shortening.py", "short_step, rest = 2 * spread + 2,", "short_step, rest = 1,", "api",
+        "_numbers/shortening.py",
+        "short_step, rest = 2 * spread + 2,",
+        "short_step, rest = 1,",
+        "api",
     ),
     "exact bounds fix an option too early": (
-        "_numbers/parts.py", "min(leaving) - gain <= slack", "min(leaving) - gain < slack", "api",
+        "_numbers/parts.py",
+        "min(leaving) - gain <= slack",
+        "min(leaving) - gain < slack",
+        "api",
     ),
     "a curve's step is taken to fit": (
-        "_numbers/rounded_lookup.py", "while step >= 0 and self", "while step >= 9 and self", "api",
+        "_numbers/rounded_lookup.py",
+        "while step >= 0 and self",
+        "while step >= 9 and self",
+        "api",
     ),
-}  # fmt: skip
+}

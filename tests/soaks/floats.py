@@ -24,7 +24,9 @@ KINDS = {
     "computed": lambda dice: dice.random() * 10 ** dice.randint(-4, 4),
     "multiples": lambda dice: dice.randint(0, 9) * 0.1 * dice.choice([1, 1, 1000]),
     "sevenths": lambda dice: dice.randint(1, 9) / 7 * dice.choice([1, 1, 1, 2**-12]),
-    "extreme": lambda dice: dice.randint(1, 3) * math.pi * 10.0 ** dice.choice([0, 0, -20, -40, 90]),
+    "extreme": lambda dice: (
+        dice.randint(1, 3) * math.pi * 10.0 ** dice.choice([0, 0, -20, -40, 90])
+    ),
     "Fraction": lambda dice: dice.randint(0, 3) + Fraction(dice.randint(0, 3), 3**50),
     "int": lambda dice: dice.randint(0, 20),
 }
@@ -113,7 +115,9 @@ class Case:
         x, best = tuple(answer.x.tolist()), max(worth.values())
         assert x in worth
         solution = isinstance(answer, knapfast.Solution)
-        value, bound = (answer.profit, answer.upper_bound) if solution else (answer.value, answer.bound)
+        value, bound = (
+            (answer.profit, answer.upper_bound) if solution else (answer.value, answer.bound)
+        )
         assert answer.success and (answer.status == "optimal") == (answer.gap == 0)
         assert is_near(self.sign * value, worth[x]) and is_near(answer.weight, dot(weights, x))
         if answer.status == "optimal":
@@ -164,6 +168,8 @@ def run_case(number):
         else:
             check_curve(case, case.curve())
     except Exception as error:
-        error.add_note(f"case {number}: {case.model}, {case.values!r}, {case.weights!r}, {case.options}")
+        error.add_note(
+            f"case {number}: {case.model}, {case.values!r}, {case.weights!r}, {case.options}"
+        )
         raise
     return case.model
