@@ -41,3 +41,17 @@ def growth(panels: Mapping[tuple[str, str], Series], path: Path) -> None:
         axes.grid(alpha=0.3)
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
     figure.savefig(path, dpi=100)
+
+
+def powers(series: Series, path: Path) -> None:
+    """Times against 1/eps on logarithmic axes, with a dashed line of slope 2."""
+    figure = Figure(figsize=(6, 4), layout="constrained")
+    axes = figure.subplots()
+    for label, (sizes, seconds) in series.items():
+        axes.loglog(sizes, seconds, marker="o", markersize=3, label=label)
+    ends = np.array(axes.get_xlim())
+    axes.loglog(ends, 1e-7 * ends**2, "k--", lw=0.8, label="100 ns for each 1/eps²")
+    axes.set(xlabel="n = 1/eps", ylabel="seconds")
+    axes.grid(alpha=0.3)
+    axes.legend(frameon=False)
+    figure.savefig(path, dpi=100)

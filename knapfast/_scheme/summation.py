@@ -110,7 +110,7 @@ class Summation:
                 return climb_sum(first, second, roof, capacity, rises, self.unions)
             # Where the others have no more to give, a node's own steps must be close enough.
             coarseness = min(2 ** (self.levels - level), 2 * HASTY_RISE)
-            rises = min(coarseness * self.allowed, WHOLE) // 2, 0
+            rises = min(coarseness * self.allowed, WHOLE) // 2, level * self.rise
             return climb_sum(first, second, roof, capacity, rises, self.unions, hasty=True)
 
         steps, roof = self.root(Window(capacity), merge, 0.5)

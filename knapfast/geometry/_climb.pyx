@@ -43,10 +43,11 @@ cdef struct Climb:
     i64 capacity
     i64 near
     i64 far
-    i64 near_rounds
+    bint hasty
     Cursor roof
     Side starts[2]  # where the last search began
     i64 target  # the least profit sought
+    i64 enough  # a pair this light ends the search
     i64 lightest  # the weight of the best pair so far
     const Item* pair[2]
 
@@ -104,6 +105,13 @@ cdef inline i64 least_weight(Cursor* roof, i64 profit) noexcept nogil:
     return left.weight + scale_down(profit - left.profit, edge.x, edge.y)
 
 
+cdef void settle_near_roof(Climb* climb, i64 profit) noexcept nogil:
+    """Be content with a pair near the target and the roof: a lighter one may lie far deeper."""
+    cdef i64 ceiling = risen(profit, climb.far)
+    if profit <= risen(climb.target, climb.near) and seek(&climb.roof, ceiling):
+        climb.enough = least_weight(&climb.roof, ceiling)
+
+
 cdef inline bint advance(Climb* climb, Side* side) noexcept nogil:
     """Skip the pairs that are too heavy, then those too poor, or keep one; false at the end."""
     cdef const Item* own = row(side.own)
@@ -114,6 +122,8 @@ cdef inline bint advance(Climb* climb, Side* side) noexcept nogil:
     seek(&side.other, climb.target - own.profit)
     climb.pair[0], climb.pair[1] = own, row(side.other)
     climb.lightest = own.weight + climb.pair[1].weight
+    if climb.hasty:
+        settle_near_roof(climb, own.profit + climb.pair[1].profit)
     return True
 
 
@@ -145,7 +155,7 @@ cdef int search(Climb* climb, i64 target, i64 enough, i64 rounds) noexcept nogil
     cdef Side sides[2]
     cdef Side* side
     cdef int _tries, k
-    climb.target, climb.lightest = target, climb.capacity + 1
+    climb.target, climb.enough, climb.lightest = target, enough, climb.capacity + 1
     if not open_sides(climb):
         return 0
     sides[0], sides[1] = climb.starts[0], climb.starts[1]
@@ -154,7 +164,7 @@ cdef int search(Climb* climb, i64 target, i64 enough, i64 rounds) noexcept nogil
             side = sides + k
             for _tries in range(ROUND):
                 side.open = side.open and advance(climb, side)
-                if climb.lightest <= enough:
+                if climb.lightest <= climb.enough:
                     return tick(climb.run, 8 * ROUND)
             side.open = side.open and promising(climb, side)
             climb.starts[k].own_roof = side.own_roof
@@ -165,10 +175,20 @@ cdef int search(Climb* climb, i64 target, i64 enough, i64 rounds) noexcept nogil
     return 0
 
 
+cdef inline i64 near_target(const Climb* climb, i64 profit) noexcept nogil:
+    """The next profit to seek. Steps shorten towards the top, where roofs bend most."""
+    cdef i64 top = climb.roof.rows[climb.roof.count - 1].profit
+    cdef i64 shortened = max(profit + (top - profit) // 8, risen(profit, climb.near // 16))
+    return min(risen(profit, climb.near), shortened)
+
+
 cdef int find_next(Climb* climb, Item step) noexcept nogil:
     """Find a pair that may follow the step; it does not fit if the step may be the last."""
     cdef i64 ceiling = risen(step.profit, climb.far)
-    cdef i64 leap = risen(step.profit, max(climb.far // 2, climb.near))
+    cdef i64 near = near_target(climb, step.profit)
+    cdef i64 leap = max(risen(step.profit, climb.far // 2), near)
+    if climb.hasty:
+        return search(climb, near, 0, FEW_ROUNDS)
     climb.lightest = climb.capacity + 1
     if not seek(&climb.roof, ceiling):
         return 0
@@ -180,7 +200,7 @@ cdef int find_next(Climb* climb, Item step) noexcept nogil:
             return -1
         if climb.lightest <= lasts:
             return 0
-    return search(climb, risen(step.profit, climb.near), lasts, climb.near_rounds)
+    return search(climb, near, lasts, ALL_ROUNDS)
 
 
 cdef inline void raise_to(Steps* steps, Item point) noexcept nogil:
@@ -234,7 +254,8 @@ def climb_sum(first, second, roof, i64 capacity, rises, Unions unions not None, 
     """The steps of the sum of two (staircase from (0, 0), roof over it), given `add_roofs` of them.
 
     With rises of (near, far): at every capacity, the steps' profit times 1 + near is at least the
-    best sum's, or times 1 + far is at least the roof's. A hasty climb promises nothing.
+    best sum's, or times 1 + far is at least the roof's. A hasty climb promises nothing: it
+    looks briefly for steps `near` apart, and best within `far` of the roof.
     """
     cdef Limits limits = unions.limits
     cdef Climb climb
@@ -243,7 +264,7 @@ def climb_sum(first, second, roof, i64 capacity, rises, Unions unions not None, 
     cdef int outcome
     climb.run, climb.capacity, climb.roof = &limits.run, capacity, cursor_on(roof)
     climb.near, climb.far = rises
-    climb.near_rounds = FEW_ROUNDS if hasty else ALL_ROUNDS
+    climb.hasty = hasty
     climb.starts[0], climb.starts[1] = side_of(first, second), side_of(second, first)
     try:
         with nogil:

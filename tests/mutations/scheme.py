@@ -30,8 +30,8 @@ MUTANTS = {
         "1", "scheme",
     ),
     "a climb's near steps are twice as far": (
-        "geometry/_climb.pyx", "risen(step.profit, climb.near), lasts",
-        "risen(step.profit, 2 * climb.near), lasts", "scheme",
+        "geometry/_climb.pyx", "min(risen(profit, climb.near),",
+        "min(risen(profit, 2 * climb.near),", "scheme",
     ),
     "a hasty sum is trusted": (
         "_scheme/summation.py", "heights[part] > ceilings[part]",
