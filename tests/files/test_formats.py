@@ -127,6 +127,7 @@ def test_each_table_under_a_key_is_an_instance(read):
 def test_column_options_apply_to_a_layout(read, name, is_named):
     found = read(SAMPLES[name], profit_column=2, weight_column=1, format=name if is_named else None)
     assert content_of(found) == ([7, 3], [10, 4], 9)
+    assert content_of(read(SAMPLES[name], weight_column=1)) == content_of(found)
 
 
 def test_a_table_that_looks_like_a_layout_can_be_read_as_a_table(read):

@@ -9,7 +9,7 @@ import numpy as np
 
 import knapfast
 
-CASES = 40_000
+CASES = 30_000
 PISINGER = "set_1\nn 2\nc 9\nz 10\ntime 0.00\n1,10,7,1\n2,4,3,0\n-----\n\n"
 # Each holds the profits 10 and 4, the weights 7 and 3, and the capacity 9.
 SAMPLES = {

@@ -33,23 +33,27 @@ def _text_grids(text: str, request: Request) -> list[Grid]:
     if stated == "json" or (stated is None and documents.looks_like_json(text)):
         return documents.json_grids(text, request)
     if stated is not None and stated in LAYOUTS:
-        return layouts.layout_grids(text, stated)
+        return layouts.layout_grids(text, stated, request)
     opening = delimited.best_opening(text, request)
     header, layout = opening.header, layouts.layout_of(text)
     # Pisinger's files are called .csv too.
     if layout and (stated is None or layout == "pisinger"):
         if header is None:
-            return layouts.layout_grids(text, layout)
+            return layouts.layout_grids(text, layout, request)
         by_position = is_item(header.headings, request) or layout in ("pisinger", "ukp")
-        if by_position and not request.options.delimiter and (grids := _if_sound(text, layout)):
+        if (
+            by_position
+            and not request.options.delimiter
+            and (grids := _if_sound(text, layout, request))
+        ):
             return grids
     return [delimited.whole_grid(opening, request) if header else opening.grid]
 
 
-def _if_sound(text: str, layout: str) -> list[Grid]:
+def _if_sound(text: str, layout: str, request: Request) -> list[Grid]:
     """The grids of a text that could also be a table, if it has all the lines it announces."""
     try:
-        grids = layouts.layout_grids(text, layout)
+        grids = layouts.layout_grids(text, layout, request)
     except ReadError:
         return []
     note = Note(

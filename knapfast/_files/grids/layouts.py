@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from knapfast._files.grid import SEPARATOR, Grid, Labelled, Medium, widths_of
 from knapfast._files.messages import Note, ReadError, quoted
+from knapfast._files.request import Request
 from knapfast._files.shapes import is_number
 
 PISINGER_START = re.compile(r"\s*[^\n]*\n\s*n[ \t]+[0-9]+[ \t,;]*\n\s*c[ \t]", re.IGNORECASE)
@@ -72,10 +73,11 @@ def layout_of(text: str) -> str | None:
     return "jooken" if len(rows[-1]) == 3 else "kplib"
 
 
-def layout_grids(text: str, layout: str) -> list[Grid]:
+def layout_grids(text: str, layout: str, request: Request) -> list[Grid]:
     """A grid for each instance of a text in one of the layouts."""
     separators = {"pisinger": "[,;]", "ukp": ":"}.get(layout)
     lines = Lines.of(re.sub(separators, " ", text) if separators else text)
+    request.progress("reading", None)
     if not lines.texts:
         raise ReadError("holds nothing but comments")
     if layout == "pisinger":

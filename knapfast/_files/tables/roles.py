@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from knapfast._files.grid import Grid, plain
+from knapfast._files.grid import Grid, Medium, plain
 from knapfast._files.header import Header, missing_column
 from knapfast._files.headings import (
     EXACT,
@@ -25,6 +25,8 @@ WHOLE_LINE = re.compile(r"total|\bsum|\bline|extended|gesamt", re.IGNORECASE)
 
 def assign_roles(header: Header, grid: Grid, request: Request) -> tuple[dict[str, int], list[Note]]:
     """The position of the profit and the weight, and of the other roles that have a column."""
+    if grid.medium is Medium.LAYOUT:
+        request = _with_swap(header, request)
     cast = _Cast(header.headings, request)
     matches = {
         role: best_match(header.headings, role, request) for role in request.vocabulary.tiers
@@ -39,6 +41,15 @@ def assign_roles(header: Header, grid: Grid, request: Request) -> tuple[dict[str
     notes = [*cast.doubts, *cast.of_choices(), *cast.of_counts()]
     roles = {role: cast.roles[role] for role in matches if role in cast.roles}
     return roles, notes
+
+
+def _with_swap(header: Header, request: Request) -> Request:
+    """A layout has two columns to choose from, so giving one the other's place swaps them."""
+    if header.profit_at != header.weight_at or all(map(request.options.column, REQUIRED)):
+        return request
+    if request.options.profit_column:
+        return request._replace(options=request.options._replace(weight_column="profit"))
+    return request._replace(options=request.options._replace(profit_column="weight"))
 
 
 class _Cast:
