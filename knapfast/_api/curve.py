@@ -4,9 +4,9 @@ import math
 from typing import Any, ClassVar
 
 from knapfast._api.solution import Selection, Solution
-from knapfast._numbers import queries
 from knapfast._numbers.columns import Column, Number
-from knapfast._numbers.lookup import Lookup
+from knapfast._numbers.curves import queries
+from knapfast._numbers.curves.lookup import Lookup
 
 
 class Curve:

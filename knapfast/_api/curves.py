@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from knapfast._api.curve import ChoiceCurve, ProfitCurve
-from knapfast._numbers.building import build_lookup
 from knapfast._numbers.call import Call
+from knapfast._numbers.curves.building import build_lookup
+from knapfast._numbers.curves.queries import end_of
 from knapfast._numbers.models import choosing, packing
-from knapfast._numbers.queries import end_of
 from knapfast._numbers.reports import Progress
 
 
@@ -72,7 +72,7 @@ def merge_curves(
     1 - (1 - eps) * (1 - e), where e is the largest `eps` among the curves. Raises `LimitReached`
     if a limit is met.
     """
-    from knapfast._numbers.merging import merge_lookups
+    from knapfast._numbers.curves.merging import merge_lookups
 
     call = Call(eps, "auto", time_limit, memory_limit, progress)
     if not isinstance(curves, Iterable):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from knapfast._numbers.lookup import Lookup
+from knapfast._numbers.curves.lookup import Lookup
 
 
 def require_matplotlib() -> None:

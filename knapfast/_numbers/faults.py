@@ -6,9 +6,9 @@ import numpy as np
 
 from knapfast._numbers.columns import UNBOUNDED, Number
 from knapfast._numbers.endings import Infeasible
+from knapfast._numbers.exact.sums import exact_total, lightest_choice
 from knapfast._numbers.models import Model
 from knapfast._numbers.scales import Scale, too_large
-from knapfast._numbers.sums import exact_total, lightest_choice
 
 VALUE_NAMES = {"pack": "profits", "cover": "costs", "choose": "values"}
 

@@ -2,7 +2,7 @@
 
 The hopeful problem's bound holds as it is. Its set may be overweight by less than the rounding,
 and its being best may be the rounding's doing. Nearly always an exact sum or one more solve
-settles both; what is left goes to exact.py.
+settles both; what is left goes to exact/.
 """
 
 from libc.math cimport INFINITY

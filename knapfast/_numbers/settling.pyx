@@ -1,4 +1,4 @@
-"""Hands a job to exact.py, for what its rounded problem cannot tell. Takes the GIL."""
+"""Hands a job to exact/, for what its rounded problem cannot tell. Takes the GIL."""
 
 from knapfast._numbers.job cimport (
     APPROXIMATE, COVER, FLOATS, INFEASIBLE, INTEGERS, OBJECTS, OPTIMAL, Column, Total,
@@ -36,7 +36,7 @@ cdef object copies_taken(const Job* job):
 
 
 cdef object question_of(const Job* job):
-    from knapfast._numbers.question import Question
+    from knapfast._numbers.exact.question import Question
 
     cdef i64 size = job.statement.size, groups = job.statement.group_count
     return Question(
@@ -107,7 +107,7 @@ cdef bint settle_in_python(Run* run, Job* job, const Proof* proof) noexcept with
     cdef Limits limits = lend(run)
     cdef bint adopted = False
     try:
-        from knapfast._numbers.exact import settle_exactly
+        from knapfast._numbers.exact.closing import settle_exactly
 
         scale = scale_of(&job.statement.values, &job.values)
         settled = settle_exactly(

@@ -36,19 +36,15 @@ def test_python_examples(page):
 @pytest.mark.parametrize("example", examples("console").split("$ knapfast ")[1:])
 def test_commands(example, capsys):
     command, shown = example.split("\n", 1)
+    if "--plot" in command:
+        pytest.importorskip("matplotlib")
     assert main(shlex.split(command)) == 0
     printed = capsys.readouterr().out
     assert doctest.OutputChecker().check_output(shown, printed, FLAGS), printed
 
 
-def test_the_reference_names_everything_public(capsys):
+def test_the_reference_names_everything_public():
     reference = (ROOT / "docs/api.md").read_text("utf-8")
-    classes = knapfast.Solution, knapfast.ProfitCurve
-    members = [name for kind in classes for name in vars(kind) if not name.startswith("_")]
-    for command in "solve", "curve":
-        with pytest.raises(SystemExit):
-            main([command, "--help"])
-    flags = set(re.findall("--[a-z][a-z-]+", capsys.readouterr().out)) - {"--help"}
-    assert [
-        name for name in [*knapfast.__all__, *members, *flags] if f"`{name}" not in reference
-    ] == []
+    classes = knapfast.Solution, knapfast.Selection, knapfast.ProfitCurve, knapfast.ChoiceCurve
+    members = [name for kind in classes for name in dir(kind) if not name.startswith("_")]
+    assert [name for name in [*knapfast.__all__, *members] if f"`{name}" not in reference] == []

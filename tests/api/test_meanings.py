@@ -14,7 +14,7 @@ from oracles import exact_front
 from soaks import floats
 
 from knapfast import choose, cover, merge_curves, profit_curve, solve, solve_many
-from knapfast._numbers.shortening import shorten
+from knapfast._numbers.exact.shortening import shorten
 
 
 class Tensor:

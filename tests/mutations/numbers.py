@@ -26,19 +26,19 @@ MUTANTS = {
         "api",
     ),
     "shortened weights lose their remainders": (
-        "_numbers/shortening.py",
+        "_numbers/exact/shortening.py",
         "short_step, rest = 2 * spread + 2,",
         "short_step, rest = 1,",
         "api",
     ),
     "exact bounds fix an option too early": (
-        "_numbers/parts.py",
+        "_numbers/exact/parts.py",
         "min(leaving) - gain <= slack",
         "min(leaving) - gain < slack",
         "api",
     ),
     "a curve's step is taken to fit": (
-        "_numbers/rounded_lookup.py",
+        "_numbers/curves/rounded_lookup.py",
         "while step >= 0 and self",
         "while step >= 9 and self",
         "api",

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from knapfast._numbers.call import Call
-from knapfast._numbers.lookup import Lookup
+from knapfast._numbers.curves.lookup import Lookup
+from knapfast._numbers.curves.steps import Steps, item_steps, option_steps
 from knapfast._numbers.models import Model
 from knapfast._numbers.scales import Posed, Scale
-from knapfast._numbers.steps import Steps, item_steps, option_steps
 from knapfast._runtime.limits import Halted
 
 # The share of eps that goes to the engines when values were rounded. The rest covers the rounding.
@@ -45,7 +45,7 @@ def lookup_of(steps: Steps, model: Model, values: Scale, weights: Scale, eps: fl
     """The kind of lookup that these scales need."""
     if not (values.rounded or weights.rounded):
         return Lookup(steps, model, values, weights, eps)
-    from knapfast._numbers.rounded_lookup import RoundedLookup
+    from knapfast._numbers.curves.rounded_lookup import RoundedLookup
 
     return RoundedLookup(steps, model, values, weights, eps)
 
@@ -53,7 +53,8 @@ def lookup_of(steps: Steps, model: Model, values: Scale, weights: Scale, eps: fl
 def check_feasible(model: Model, posed: Posed) -> None:
     """Raise Infeasible unless the lightest choice fits the model's capacity."""
     if model.capacity != math.inf and model.groups is not None:
-        from knapfast._numbers import faults, sums
+        from knapfast._numbers import faults
+        from knapfast._numbers.exact import sums
 
         x, scale = sums.lightest_choice(model.weights, model.groups), posed.weight_scale
         if scale.exceeds(sums.exact_total(model.weights, x, scale.digits, None), model.capacity):

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, Number
+from knapfast._numbers.curves.steps import Steps
 from knapfast._numbers.endings import Status
 from knapfast._numbers.models import Model
 from knapfast._numbers.result import Result, restore
 from knapfast._numbers.scales import Scale
-from knapfast._numbers.steps import Steps
 from knapfast._runtime.results import Integers
 
 Kind = TypeVar("Kind", bound=Result)

@@ -20,9 +20,8 @@ import numpy as np
 from knapfast._numbers.call import Call
 from knapfast._numbers.columns import INT64, Column, Number
 from knapfast._numbers.endings import LimitReached, Status
-from knapfast._numbers.listing import best_listed
-from knapfast._numbers.models import Model, assembled
-from knapfast._numbers.parts import (
+from knapfast._numbers.exact.listing import best_listed
+from knapfast._numbers.exact.parts import (
     PROFIT_ALONE,
     WEIGHT_ALONE,
     Option,
@@ -34,10 +33,11 @@ from knapfast._numbers.parts import (
     profit_of,
     weight_of,
 )
-from knapfast._numbers.question import Question, Settled
+from knapfast._numbers.exact.question import Question, Settled
+from knapfast._numbers.exact.shortening import shorten
+from knapfast._numbers.models import Model, assembled
 from knapfast._numbers.result import Result
 from knapfast._numbers.scales import Ratio
-from knapfast._numbers.shortening import shorten
 from knapfast._runtime.limits import Halted, Limits
 
 NARROW_WORK = 2 * 10**7

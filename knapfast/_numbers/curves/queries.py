@@ -7,8 +7,8 @@ import numpy as np
 
 from knapfast._numbers import columns
 from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, Number
+from knapfast._numbers.curves.lookup import Lookup, Point
 from knapfast._numbers.endings import Infeasible
-from knapfast._numbers.lookup import Lookup, Point
 from knapfast._numbers.models import Model
 from knapfast._numbers.shorts import reread, reread_all
 

@@ -14,9 +14,9 @@ import numpy as np
 
 from knapfast._numbers import floats
 from knapfast._numbers.columns import FLOAT64, INT64, Column
+from knapfast._numbers.curves.steps import Steps
+from knapfast._numbers.exact.sums import exact_total
 from knapfast._numbers.scales import Ratio, Scale, to_float
-from knapfast._numbers.steps import Steps
-from knapfast._numbers.sums import exact_total
 from knapfast._runtime.results import Integers
 
 FINE_BITS = 40

@@ -1,7 +1,8 @@
 """Merges the curves of disjoint item sets, which may be on different scales.
 
 A curve of a few items has far more steps than items, and then it is quicker to build the curve of
-all the items afresh. Otherwise the steps are put on one scale and merged by the scheme's tree.
+all the items afresh. Otherwise the steps are put on one scale and merged by the scheme's tree,
+which gets a budget: it is slow on increasing returns, where building afresh is not.
 """
 
 import math
@@ -12,19 +13,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knapfast._numbers.building import (
+from knapfast._numbers.call import Call
+from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, as_column
+from knapfast._numbers.curves.building import (
     ENGINE_SHARE,
     build_lookup,
     halts_raised,
     lookup_of,
     report_in,
 )
-from knapfast._numbers.call import Call
-from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, as_column
-from knapfast._numbers.lookup import Lookup, strict_steps
+from knapfast._numbers.curves.lookup import Lookup, strict_steps
+from knapfast._numbers.curves.steps import Bundles, EmptyFront, Steps
 from knapfast._numbers.models import Model, assembled
 from knapfast._numbers.scales import INTEGRAL, Scale, common_unit, too_large
-from knapfast._numbers.steps import Bundles, EmptyFront, Steps
+from knapfast._runtime.limits import Halted
 from knapfast._runtime.results import Front, Integers
 
 
@@ -50,12 +52,26 @@ def merge_lookups(call: Call, parts: Sequence[Lookup], end: Lookup) -> Lookup:
     exact = 1 - (1 - Fraction(call.eps)) * (1 - Fraction(max(part.eps for part in parts)))
     eps = float(exact) if float(exact) >= exact else math.nextafter(float(exact), 1)
     items = sum(len(part.steps.bundles.items) for part in parts)
-    profit = sum(float(part.model.values.clip(0).sum(dtype=float)) for part in parts)
-    few = items <= sum(len(part.steps.front.weights) for part in parts) and (
-        model.values.dtype != INT64 or profit < LIMIT / 2
-    )
-    merged = None if few or not _read_alike(parts) else _merge_steps(call, parts, end, model, eps)
+    steps = sum(len(part.steps.front.weights) for part in parts)
+    # Merged steps need only the profit within the capacity to fit a word, and not all of it.
+    can_build = model.values.dtype != INT64 or _rough_total(parts) < LIMIT
+    merged = None
+    if _read_alike(parts) and (items > 2 * steps or not can_build):
+        call.limits.grant_work(10**8 + 100 * steps + 30 * items if can_build else None)
+        with halts_raised(call):
+            try:
+                merged = _merge_steps(call, parts, end, model, eps)
+            except Halted:
+                if call.limits.reason != "out_of_work":
+                    raise
+        call.limits.grant_work(None)
     return build_lookup(call, model, eps) if merged is None else merged
+
+
+def _rough_total(parts: Sequence[Lookup]) -> float:
+    """A little over the total of the integer profits that the parts can use."""
+    totals = (p.steps.bundles.values(p.model.values).sum() + p.steps.free_profit for p in parts)
+    return sum(map(float, totals)) * (1 + 2**-40)
 
 
 def _read_alike(parts: Sequence[Lookup]) -> bool:
@@ -108,8 +124,7 @@ def _merge_steps(
     report_in(call, value_scale, free_profit)
     if placed:
         share = call.eps * ENGINE_SHARE if value_scale.rounded else call.eps
-        with halts_raised(call):
-            front = merge_fronts(list(placed.values()), list(placed), capacity, share, call.limits)
+        front = merge_fronts(list(placed.values()), list(placed), capacity, share, call.limits)
     bundles = _renumbered([steps.bundles for steps in rescaled], firsts)
     free = _renumbered([steps.free for steps in rescaled], firsts)
     steps = Steps(front, capacity, size, bundles, free, free_profit)

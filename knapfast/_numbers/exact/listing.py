@@ -1,10 +1,10 @@
-"""The textbook list of undominated sets, in whole numbers of any size: exact.py's last resort."""
+"""The textbook list of undominated sets, in whole numbers of any size: the last resort."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
-from knapfast._numbers.parts import WORK_PER_OPTION, Option, Part, Price, paced_parts, ranked
+from knapfast._numbers.exact.parts import WORK_PER_OPTION, Option, Part, Price, paced_parts, ranked
 from knapfast._runtime.limits import Limits
 
 Chain: TypeAlias = "tuple[Option, Chain] | None"

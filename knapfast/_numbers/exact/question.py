@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from knapfast._numbers.columns import Column, Number
-from knapfast._numbers.parts import WORK_PER_OPTION, Option, Part
+from knapfast._numbers.exact.parts import WORK_PER_OPTION, Option, Part
+from knapfast._numbers.exact.sums import exact_total
 from knapfast._numbers.scales import Ratio, paced, ratio_of, ratios_of
-from knapfast._numbers.sums import exact_total
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 

@@ -11,13 +11,13 @@ from functools import cached_property
 
 import numpy as np
 
-from knapfast._numbers.brackets import Brackets
 from knapfast._numbers.call import Call
 from knapfast._numbers.columns import FLOAT64, Column, Number
+from knapfast._numbers.curves.brackets import Brackets
+from knapfast._numbers.curves.lookup import MARGIN, Kind, Lookup, Point, Staircase
+from knapfast._numbers.exact.sums import exact_total, lightest_choice
 from knapfast._numbers.faults import least_capacity
-from knapfast._numbers.lookup import MARGIN, Kind, Lookup, Point, Staircase
 from knapfast._numbers.result import Result
-from knapfast._numbers.sums import exact_total, lightest_choice
 from knapfast._runtime.results import Integers
 
 NOISE = 2.0**-42  # the least gap that a curve of rounded values promises
