@@ -52,7 +52,9 @@ def growth(options: Namespace) -> str:
             if math.isinf(times[k]):
                 break
         done = sum(map(math.isfinite, times))
-        power = f"{np.polyfit(*np.log([sizes[:done], times[:done]]), 1)[0]:.2f}" if done > 1 else "–"
+        power = (
+            f"{np.polyfit(*np.log([sizes[:done], times[:done]]), 1)[0]:.2f}" if done > 1 else "–"
+        )
         series[f"{solver}, exponent {power}"] = sizes[:done], times[:done]
         rows.append([solver, *map(duration, times), power])
     plots.powers(series, options.output / "scheme.png")

@@ -1,19 +1,19 @@
-/* Every version works downwards, and reads a group before writing it, so no source is yet new. */
+/* Every version works downwards, and reads an octet before writing it, so no source is yet new. */
 #include "lighten.h"
 
 #include <stddef.h>
 
 static void lighten_portable(int64_t *weights, uint8_t *choices, int64_t shift, int64_t weight,
-                             int64_t groups) {
-    for (int64_t group = groups - 1; group >= 0; group--) {
-        int64_t *entries = weights + 8 * group;
+                             int64_t octets) {
+    for (int64_t octet = octets - 1; octet >= 0; octet--) {
+        int64_t *entries = weights + 8 * octet;
         unsigned bits = 0;
         for (int i = 7; i >= 0; i--) {
             int64_t stay = entries[i], move = entries[i - shift] + weight;
             entries[i] = move < stay ? move : stay;
             bits = 2 * bits + (move < stay);
         }
-        choices[group] = (uint8_t)bits;
+        choices[octet] = (uint8_t)bits;
     }
 }
 
@@ -31,23 +31,23 @@ static inline int lighten_four(int64_t *entries, int64_t shift, __m256i extra) {
 
 KF_TARGET_AVX2
 static void lighten_avx2(int64_t *weights, uint8_t *choices, int64_t shift, int64_t weight,
-                         int64_t groups) {
+                         int64_t octets) {
     const __m256i extra = _mm256_set1_epi64x(weight);
-    for (int64_t group = groups - 1; group >= 0; group--) {
-        int high = lighten_four(weights + 8 * group + 4, shift, extra);
-        int low = lighten_four(weights + 8 * group, shift, extra);
-        choices[group] = (uint8_t)(high << 4 | low);
+    for (int64_t octet = octets - 1; octet >= 0; octet--) {
+        int high = lighten_four(weights + 8 * octet + 4, shift, extra);
+        int low = lighten_four(weights + 8 * octet, shift, extra);
+        choices[octet] = (uint8_t)(high << 4 | low);
     }
 }
 #endif
 
 #ifdef KF_BUILDS_NEON
 static void lighten_neon(int64_t *weights, uint8_t *choices, int64_t shift, int64_t weight,
-                         int64_t groups) {
+                         int64_t octets) {
     static const uint64_t places[8] = {1, 2, 4, 8, 16, 32, 64, 128};
     const int64x2_t extra = vdupq_n_s64(weight);
-    for (int64_t group = groups - 1; group >= 0; group--) {
-        int64_t *entries = weights + 8 * group;
+    for (int64_t octet = octets - 1; octet >= 0; octet--) {
+        int64_t *entries = weights + 8 * octet;
         uint64x2_t bits = vdupq_n_u64(0);
         for (int i = 6; i >= 0; i -= 2) {
             int64x2_t stay = vld1q_s64(entries + i);
@@ -56,7 +56,7 @@ static void lighten_neon(int64_t *weights, uint8_t *choices, int64_t shift, int6
             vst1q_s64(entries + i, vbslq_s64(lighter, move, stay));
             bits = vorrq_u64(bits, vandq_u64(lighter, vld1q_u64(places + i)));
         }
-        choices[group] = (uint8_t)vaddvq_u64(bits);
+        choices[octet] = (uint8_t)vaddvq_u64(bits);
     }
 }
 #endif

@@ -1,4 +1,4 @@
-"""Mao's scheme: reductions, the error ledger and the final merge. See docs/algorithm.md."""
+"""Mao's scheme: its passes, its ledger, and the merging of fronts. See docs/algorithm.md."""
 
 from knapfast._scheme.curve import curve_scheme
 from knapfast._scheme.merge import merge_fronts

@@ -11,9 +11,9 @@ from knapfast._scheme.lots import Lot, sorted_lot, without_rare
 from knapfast._scheme.rows import PROFIT, chunks, greatest, joined, select
 from knapfast._scheme.tabulation import Tabulation
 from knapfast._scheme.task import Task
-from knapfast.geometry._tree import OutOfPatience, merge_tree
+from knapfast.geometry._tree import OutOfPatience, convolve_tree
 
-TREE_WORK = 512  # about the most that the tree and a merge take, in the table's work per 1/eps²
+TREE_WORK = 512  # about the most that two trees take, in the table's work per 1/eps²
 PLANNING_WORK = 2**19  # about the least that a table takes
 FEW_ITEMS = 128  # of which the tree may be done before a table is so much as planned
 PATIENCE = 0.125  # the tree's operations for each that it may save; they take longer
@@ -31,11 +31,11 @@ def approximate(items: Integers, task: Task) -> Integers:
         return greedy_part(items, ledger.allowance, task)
     limit = ledger.share(1, 4)
     small = select(items, lambda rows: rows[:, PROFIT] <= limit + 1, limits)
-    if len(small) <= min(2 * len(items) // 3, task.precision):  # too few to pay for a merge
-        return merge_parts(large_parts(items, 0, task), task)
+    if len(small) <= min(2 * len(items) // 3, task.precision):  # too few to be worth a part
+        return convolve_parts(large_parts(items, 0, task), task)
     large = select(items, lambda rows: rows[:, PROFIT] > limit + 1, limits)
     parts = [greedy_part(small, limit, task)]
-    return merge_parts(parts + large_parts(large, len(parts), task), task)
+    return convolve_parts(parts + large_parts(large, len(parts), task), task)
 
 
 def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
@@ -79,12 +79,12 @@ def tree_part(lot: Lot, other_parts: int, patience: int | None, task: Task) -> I
     starts = task.limits.empty(len(items) + 1)
     for part in chunks(len(starts), task.limits):
         starts[part] = np.arange(part.start, part.stop)
-    merging_is_free = other_parts <= (task.focus is not None)
-    staircase, loss = merge_tree(
+    summing_is_free = other_parts <= (task.focus is not None)
+    staircase, loss = convolve_tree(
         items,
         starts,
         task.capacity,
-        task.ledger.share() if merging_is_free else task.ledger.share(3, 4),
+        task.ledger.share() if summing_is_free else task.ledger.share(3, 4),
         task.unions,
         most_parts=lot.most_items,
         best_only=task.focus is not None and not other_parts,
@@ -96,11 +96,11 @@ def tree_part(lot: Lot, other_parts: int, patience: int | None, task: Task) -> I
     return staircase
 
 
-def merge_parts(parts: list[Integers], task: Task) -> Integers:
+def convolve_parts(parts: list[Integers], task: Task) -> Integers:
     """The convolution of staircases of disjoint item sets, using what is left in the ledger."""
     if len(parts) == 1:
         return parts[0]
-    staircase, loss = merge_tree(
+    staircase, loss = convolve_tree(
         joined(parts, task.limits),
         np.cumsum([0, *map(len, parts)], dtype=np.int64),
         task.capacity,
@@ -109,6 +109,6 @@ def merge_parts(parts: list[Integers], task: Task) -> Integers:
         best_only=task.focus is not None,
         focus=task.current_focus(),
     )
-    task.ledger.charge("merge", loss)
-    task.stats["merged_parts"] += len(parts)
+    task.ledger.charge("sum", loss)
+    task.stats["parts"] += len(parts)
     return staircase

@@ -30,6 +30,7 @@ class Terms(NamedTuple):
 class Pairs(NamedTuple):
     """Pairs of profits, each at least `spread` apart and with one of at most `lower`."""
 
+    number: int
     spread: int
     lower: int
 
@@ -125,24 +126,30 @@ def tail_cap_after(head: Integers, terms: Terms, limits: Limits) -> int | None:
     reaches `reach` targets in a row, to within the gap from below. The first is at most `first`.
     """
     profits = ascending(head[:, PROFIT], limits)
-    reach, first = terms.gap + 1, 0
-    for pairs in range(terms.most_pairs):
-        if reach >= terms.highest:
-            break
-        # Each item that is taken, or in an earlier pair, spoils at most one of these.
-        pair = widest_pairs(profits, reach, terms.most_items + 2 * pairs + 1, limits)
-        if pair is None:
+    reach, first, pairs = terms.gap + 1, 0, 0
+    while reach < terms.highest:
+        found = widest_pairs(profits, reach, pairs, terms, limits)
+        if found is None:
             return None
-        reach, first = reach + pair.spread, first + pair.lower
-    return max(first, terms.least_tail_cap) if reach >= terms.highest else None
+        reach += found.number * found.spread
+        first += found.number * found.lower
+        pairs += found.number
+    return max(first, terms.least_tail_cap)
 
 
-def widest_pairs(profits: Integers, reach: int, count: int, limits: Limits) -> Pairs | None:
-    """So many disjoint pairs of ascending profits, as far apart as is found within the reach."""
+def widest_pairs(
+    profits: Integers, reach: int, earlier: int, terms: Terms, limits: Limits
+) -> Pairs | None:
+    """Pairs of ascending profits, as far apart as is found within the reach, that a solution and
+    so many earlier pairs leave free. Narrow ones come in numbers, so that the reach grows fast."""
     spread = min(reach, int(profits[-1] - profits[0])) * 7 // 8 + 1
-    while spread:
-        lower = match_pairs(profits, spread, reach, count, limits)
+    while spread and earlier < terms.most_pairs:
+        growth = min(reach // 4, terms.highest - reach)
+        number = min(growth // spread + 1, terms.most_pairs - earlier)
+        # Each item that is taken, or in another pair, spoils at most one.
+        needed = terms.most_items + 2 * (earlier + number) - 1
+        lower = match_pairs(profits, spread, reach, needed, limits)
         if lower is not None:
-            return Pairs(spread, lower)
+            return Pairs(number, spread, lower)
         spread = spread * 3 // 4
     return None

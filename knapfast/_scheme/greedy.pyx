@@ -170,7 +170,7 @@ def greatest_ratio(numerators, denominators, Limits limits not None):
     return top, bottom
 
 
-def scale(values, i64 numerator, i64 denominator, Limits limits not None):
+def multiply(values, i64 numerator, i64 denominator, Limits limits not None):
     """Multiply non-negative values in place by a ratio, rounding down."""
     cdef i64* value = int64_data(values)
     cdef i64 i

@@ -11,7 +11,7 @@ import numpy as np
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
-from knapfast._scheme.greedy import greatest_ratio, scale
+from knapfast._scheme.greedy import greatest_ratio, multiply
 from knapfast._scheme.rows import chunks
 from knapfast._scheme.summation import sum_fronts
 
@@ -82,7 +82,7 @@ def merge_fronts(
     sums = sum_fronts(fronts, first_steps, max_capacity, eps, limits)
     # No front's bound is more than this many times its profit, so neither is any sum of them.
     ratios = (Fraction(*greatest_ratio(front.bounds, front.profits, limits)) for front in fronts)
-    scale(sums.bounds, *max(ratios, default=Fraction(1)).as_integer_ratio(), limits)
+    multiply(sums.bounds, *max(ratios, default=Fraction(1)).as_integer_ratio(), limits)
     ceiling = min(sum(int(front.bounds[-1]) for front in fronts), 2**63 - 1)
     for part in chunks(len(sums.bounds), limits):
         sums.bounds[part] = sums.bounds[part].clip(max=ceiling)

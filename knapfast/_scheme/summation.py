@@ -1,4 +1,4 @@
-"""The convolution of many fronts' steps to within a ratio, merged in pairs at all scales at once.
+"""The convolution of many fronts' steps to within a ratio, for all capacities at once.
 
 A hasty sum comes first. It promises nothing, but the sum of the fronts' hulls, its *roof*, proves
 all but its lightest steps. A careful sum replaces those. See docs/algorithm.md.
@@ -14,7 +14,7 @@ import numpy as np
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
 from knapfast._scheme.front import Flight, SchemeFront, front_of
-from knapfast._scheme.greedy import scale
+from knapfast._scheme.greedy import multiply
 from knapfast._scheme.rows import (
     NAME,
     PROFIT,
@@ -27,7 +27,7 @@ from knapfast._scheme.rows import (
 )
 from knapfast.geometry._climb import WHOLE, climb_sum, thin
 from knapfast.geometry._roof import add_roofs, roof_heights, roof_of
-from knapfast.geometry._tree import merge_tree
+from knapfast.geometry._tree import convolve_tree
 from knapfast.geometry._unions import EMPTY_SET, Unions
 
 SPARSE = 64  # with so many rises to each step, all sums are cheaper than a search for each rise
@@ -142,7 +142,7 @@ class Summation:
                 return climb_sum(first, second, roof, window.reach(roof), rises, self.unions)
             points = joined([first.steps, second.steps], self.limits)
             starts = np.cumsum([0, *sizes], dtype=np.int64)
-            sums, _ = merge_tree(points, starts, window.capacity, 0, self.unions)
+            sums, _ = convolve_tree(points, starts, window.capacity, 0, self.unions)
             return thin(sums, self.rise, self.limits)
 
         steps, roof = self.root(window, merge, 1 - self.done)
@@ -155,7 +155,7 @@ class Summation:
     def ceilings(self, steps: Integers) -> Integers:
         """For each step, the greatest profit that it is within 1 - eps of."""
         profits = column(steps, PROFIT, self.limits)
-        scale(profits, WHOLE, WHOLE - self.allowed, self.limits)
+        multiply(profits, WHOLE, WHOLE - self.allowed, self.limits)
         return profits
 
     def root(

@@ -22,7 +22,7 @@ LOT_WORK = 100_000  # and in operations for choosing its pitches
 BEGIN, COUNT, PITCH, MULTIPLE, CAP = range(5)  # the columns of `fill_table`'s classes
 
 
-class Turn(NamedTuple):
+class Place(NamedTuple):
     """A lot in the table, with the size that it would have if it had the whole allowance."""
 
     lot: Lot
@@ -43,8 +43,8 @@ class Tabulation:
         self.task = task
         self.resolution = 1 << max(60 - task.cap.bit_length(), 0)  # of the pitches' fixed point
         self.divisor = gcd(*(common_divisor(lot.items, task.limits) for lot in lots))
-        self.turns = min(map(self.line_up, self.poolings(lots)), key=self.work_of)
-        self.work = self.work_of(self.turns)  # roughly, in operations
+        self.places = min(map(self.line_up, self.poolings(lots)), key=self.work_of)
+        self.work = self.work_of(self.places)  # roughly, in operations
 
     def poolings(self, lots: list[Lot]) -> Iterator[list[Lot]]:
         """The lots as they are, and with neighbours in profit as one, but for the tails."""
@@ -63,56 +63,60 @@ class Tabulation:
         items = joined([lot.items for lot in lots], self.task.limits)
         return sorted_lot(items, min(self.task.cap, sum(lot.cap for lot in lots)), self.task)
 
-    def line_up(self, lots: list[Lot]) -> list[Turn]:
-        """The lots' turns, in order."""
-        lots, turns = sorted(lots, key=lambda lot: lot.cap), []
+    def line_up(self, lots: list[Lot]) -> list[Place]:
+        """The lots' places, in order."""
+        lots, places = sorted(lots, key=lambda lot: lot.cap), []
         allowance = self.task.ledger.share(2, 3)
         for lot, caps in zip(lots, accumulate(lot.cap for lot in lots), strict=True):
             cells, cap = cells_of(lot, allowance, self.task.limits), min(caps, self.task.cap)
             rows, length = forecast(cells, lot.most_items, cap, allowance)
-            turns.append(Turn(lot, cap, rows + LOT_ROWS, min(length, cap // self.divisor + 1)))
-        return turns
+            places.append(Place(lot, cap, rows + LOT_ROWS, min(length, cap // self.divisor + 1)))
+        return places
 
-    def lengths(self, turns: list[Turn]) -> list[int]:
-        """About how long the table is at each turn, once the allowance is shared."""
-        claims = sum(turn.claim for turn in turns)
-        return [min(t.length * claims // t.claim, t.cap // self.divisor + 1) for t in turns]
+    def lengths(self, places: list[Place]) -> list[int]:
+        """About how long the table is at each place, once the allowance is shared."""
+        claims = sum(place.claim for place in places)
+        return [min(t.length * claims // t.claim, t.cap // self.divisor + 1) for t in places]
 
-    def work_of(self, turns: list[Turn]) -> int:
+    def work_of(self, places: list[Place]) -> int:
         """About how many operations the table takes."""
-        entries = sum(t.rows * length for t, length in zip(turns, self.lengths(turns), strict=True))
-        return entries // ENTRIES_PER_OPERATION + LOT_WORK * len(turns)
+        entries = sum(
+            t.rows * length for t, length in zip(places, self.lengths(places), strict=True)
+        )
+        return entries // ENTRIES_PER_OPERATION + LOT_WORK * len(places)
 
     def fits(self) -> bool:
         """Whether the memory limit seems to allow the table."""
-        rows = sum(turn.rows for turn in self.turns)
-        return table_fits(max(self.lengths(self.turns)), rows, self.task.limits)
+        rows = sum(place.rows for place in self.places)
+        return table_fits(max(self.lengths(self.places)), rows, self.task.limits)
 
     def fill(self, other_parts: int) -> Integers:
-        """The lots' staircase, leaving enough in the ledger to merge it with so many others."""
+        """The lots' staircase, leaving enough in the ledger to add so many others to it."""
         task, resolution = self.task, self.resolution
         best_only = task.focus is not None and not other_parts
-        merging_is_free = other_parts <= (task.focus is not None)
-        share = task.ledger.share() if merging_is_free else task.ledger.share(2, 3)
+        summing_is_free = other_parts <= (task.focus is not None)
+        share = task.ledger.share() if summing_is_free else task.ledger.share(2, 3)
         allowance = (share + 1) * resolution - 1  # a loss of whole profits is a whole number
         items, classes, loss = self.classes(allowance if best_only else allowance * 3 // 4)
         thinning = None if best_only else allowance - loss
         staircase, thinned = fill_table(items, classes, task.capacity, thinning, task.unions)
         task.ledger.charge("table", (loss + thinned) // resolution)
-        tails = [turn.lot for turn in self.turns if turn.lot.tail_of]
+        tails = [place.lot for place in self.places if place.lot.tail_of]
         task.stats.update(table_items=len(items), tail_items=sum(len(lot.items) for lot in tails))
         task.stats.update(classes=len(classes), pitches=len(np.unique(classes[:, PITCH])))
-        task.stats["levels"] = max(task.stats["levels"], *(t.lot.tail_of + 1 for t in self.turns))
+        task.stats["levels"] = max(
+            task.stats["levels"], *(place.lot.tail_of + 1 for place in self.places)
+        )
         return staircase
 
     def classes(self, allowance: int) -> tuple[Integers, Integers, int]:
         """The items and classes for `fill_table`, and their loss, in the pitches' fixed point."""
         limits, resolution = self.task.limits, self.resolution
-        floor = sum(turn.claim for turn in self.turns) // (8 * len(self.turns))
-        claims = [max(turn.claim, floor) for turn in self.turns]
+        floor = sum(place.claim for place in self.places) // (8 * len(self.places))
+        claims = [max(place.claim, floor) for place in self.places]
         all_items: list[Integers] = []
         all_classes, loss, pitch = [], 0, 0
-        for k, (lot, cap, _, _) in enumerate(self.turns):
+        for k, (lot, cap, _, _) in enumerate(self.places):
             share = (allowance - loss) * claims[k] // sum(claims[k:])
             cells = cells_of(lot, share // resolution, limits)
             fine = Cells(cells.lows * resolution, cells.highs * resolution, cells.counts)

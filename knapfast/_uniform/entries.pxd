@@ -4,8 +4,8 @@ from knapfast._runtime.arithmetic cimport Item, i64, u8
 from knapfast._runtime.run cimport Run
 
 cdef enum:
-    GROUP = 8  # entries for each byte of choices; a group counts as one operation
-    FEW_COPIES = 32  # up to here, adding a class's items one by one beats the search
+    OCTET = 8  # entries for each byte of choices; an octet counts as one operation
+    FEW_ITEMS = 32  # up to here, adding a class's items one by one beats the search
 
 cdef struct Class:  # items of one nominal profit, lightest first
     i64 begin
@@ -28,9 +28,9 @@ cdef int copy_weights(Run* run, i64* target, const i64* source, i64 count) noexc
 cdef int add_class(Table* table, Class added, u8* choices) noexcept nogil
 
 
-cdef inline i64 groups_of(Class added) noexcept nogil:
-    """The most groups of entries that the table has when this class is added."""
-    return added.cap // added.pitch // GROUP + 1
+cdef inline i64 octets_of(Class added) noexcept nogil:
+    """The most octets of entries that the table has when this class is added."""
+    return added.cap // added.pitch // OCTET + 1
 
 
 cdef inline i64 choice_bytes(Class added) noexcept nogil:
@@ -38,14 +38,14 @@ cdef inline i64 choice_bytes(Class added) noexcept nogil:
 
     It is a multiple of a count's size, so that every class's choices are aligned.
     """
-    return (groups_of(added) * min(added.count, <i64>FEW_COPIES) + 3) // 4 * 4
+    return (octets_of(added) * min(added.count, <i64>FEW_ITEMS) + 3) // 4 * 4
 
 
-cdef inline bint took(Class added, const u8* choices, i64 copy, i64 entry) noexcept nogil:
+cdef inline bint took(Class added, const u8* choices, i64 item, i64 entry) noexcept nogil:
     """For a class of few items: whether the entry got lighter by taking this one."""
-    return choices[copy * groups_of(added) + entry // GROUP] >> (entry % GROUP) & 1
+    return choices[item * octets_of(added) + entry // OCTET] >> (entry % OCTET) & 1
 
 
-cdef inline i64 copies_taken(const u8* choices, i64 entry) noexcept nogil:
+cdef inline i64 count_taken(const u8* choices, i64 entry) noexcept nogil:
     """For a class of many items: how many of them the entry took."""
     return (<const uint32_t*>choices)[entry]

@@ -4,7 +4,7 @@
 Entry i is the least weight found whose nominal profit is at least i pitches. Items of one profit
 are taken lightest first, so their weight is convex in their number. Among entries a whole number
 of those profits apart, the best entry to extend therefore never moves back as the target moves
-forward, and a search by halving finds all of them in O(log copies) steps each.
+forward, and a search by halving finds all of them in O(log items) steps each.
 """
 
 from libc.stdint cimport UINT32_MAX
@@ -15,7 +15,7 @@ from knapfast._runtime.run cimport MEMORY_LIMIT, STRIDE, allocate, halt, tick
 
 cdef extern from "lighten.h" nogil:
     ctypedef void (*Kernel "kf_lighten_kernel")(
-        i64* weights, u8* choices, i64 shift, i64 weight, i64 groups
+        i64* weights, u8* choices, i64 shift, i64 weight, i64 octets
     ) noexcept
     Kernel find_kernel "kf_find_lighten_kernel"(int number)
 
@@ -23,7 +23,7 @@ cdef struct Search:  # for how many items of a class each entry takes
     const i64* weights
     const i64* totals  # the weights of the lightest 0, 1, 2, ... items
     uint32_t* taken
-    i64 copies
+    i64 count
     i64 multiple
     i64 old_length
     i64 length
@@ -53,7 +53,7 @@ cdef int fill_weights(Run* run, i64* weights, i64 count, i64 weight) noexcept no
         count -= size
         for i in range(count, count + size):
             weights[i] = weight
-        if tick(run, size // GROUP) < 0:
+        if tick(run, size // OCTET) < 0:
             return -1
     return 0
 
@@ -65,7 +65,7 @@ cdef int copy_weights(Run* run, i64* target, const i64* source, i64 count) noexc
         size = min(count, <i64>STRIDE)
         count -= size
         memcpy(target + count, source + count, size * sizeof(i64))
-        if tick(run, size // GROUP) < 0:
+        if tick(run, size // OCTET) < 0:
             return -1
     return 0
 
@@ -76,14 +76,14 @@ cdef int open_entries(Table* table, const Class* classes, i64 count) noexcept no
     for k in range(count):
         if classes[k].count > UINT32_MAX:
             return halt(table.run, MEMORY_LIMIT)
-        room = max(room, max(GROUP * groups_of(classes[k]), classes[k].count + 1))
+        room = max(room, max(OCTET * octets_of(classes[k]), classes[k].count + 1))
         margin = max(margin, classes[k].multiple)
-    margin = (margin // GROUP + 1) * GROUP
-    table.weights = <i64*>allocate(table.run, margin + room + GROUP, sizeof(i64))
+    margin = (margin // OCTET + 1) * OCTET
+    table.weights = <i64*>allocate(table.run, margin + room + OCTET, sizeof(i64))
     table.spare = <i64*>allocate(table.run, room, sizeof(i64))
     if tick(table.run, count) < 0:  # also after an allocation has failed
         return -1
-    margin += (-<size_t>table.weights // sizeof(i64)) % GROUP  # no group spans two cache lines
+    margin += (-<size_t>table.weights // sizeof(i64)) % OCTET  # no octet spans two cache lines
     if (
         fill_weights(table.run, table.weights, margin + 1, 0) < 0
         or fill_weights(table.run, table.spare, room, 0) < 0
@@ -116,11 +116,11 @@ cdef int change_pitch(Table* table, i64 pitch) noexcept nogil:
     return 0
 
 
-cdef inline i64 grown_length(const Table* table, Class added, i64 copies) noexcept nogil:
+cdef inline i64 grown_length(const Table* table, Class added, i64 count) noexcept nogil:
     cdef i64 longest = added.cap // added.pitch + 1
-    if copies > (longest - table.length) // added.multiple:
+    if count > (longest - table.length) // added.multiple:
         return longest
-    return table.length + copies * added.multiple
+    return table.length + count * added.multiple
 
 
 cdef void keep_fitting(Table* table, i64 length) noexcept nogil:
@@ -136,23 +136,23 @@ cdef void keep_fitting(Table* table, i64 length) noexcept nogil:
 
 cdef int add_item(Table* table, Class added, i64 weight, u8* choices) noexcept nogil:
     """Let every entry take one more item, or not."""
-    cdef i64 size, length = grown_length(table, added, 1), groups = (length - 1) // GROUP + 1
+    cdef i64 size, length = grown_length(table, added, 1), octets = (length - 1) // OCTET + 1
     if fill_weights(
-        table.run, table.weights + table.length, GROUP * groups - table.length, table.capacity + 1
+        table.run, table.weights + table.length, OCTET * octets - table.length, table.capacity + 1
     ) < 0:
         return -1
-    while groups > 0:
-        size = min(groups, <i64>STRIDE)
-        groups -= size
-        kernel(table.weights + GROUP * groups, choices + groups, added.multiple, weight, size)
+    while octets > 0:
+        size = min(octets, <i64>STRIDE)
+        octets -= size
+        kernel(table.weights + OCTET * octets, choices + octets, added.multiple, weight, size)
         if tick(table.run, size + 10) < 0:
             return -1
     keep_fitting(table, length)
     return 0
 
 
-cdef inline i64 best_copies(const Search* search, i64 entry, i64 fewest, i64 most) noexcept nogil:
-    """The least number of copies in a range that reaches the entry most lightly."""
+cdef inline i64 best_count(const Search* search, i64 entry, i64 fewest, i64 most) noexcept nogil:
+    """The least number of items in a range that reaches the entry most lightly."""
     cdef const i64* source = search.weights + entry - fewest * search.multiple
     cdef i64 k, weight, best = fewest, lightest = source[0] + search.totals[fewest]
     for k in range(fewest + 1, most + 1):
@@ -171,24 +171,24 @@ cdef int search_rows(Run* run, Search search, i64 row, i64 period, i64 gap) noex
     cdef i64 entry, fewest, most, reach = gap * search.multiple
     while row * search.multiple < search.length:
         for entry in range(row * search.multiple, min((row + 1) * search.multiple, search.length)):
-            fewest, most = 0, min(search.copies, row + 1)
+            fewest, most = 0, min(search.count, row + 1)
             if entry >= search.old_length:
                 fewest = (entry - search.old_length) // search.multiple + 1
             if gap:
                 most = min(most, search.taken[entry - reach] + gap)
                 if entry + reach < search.length:
                     fewest = max(fewest, search.taken[entry + reach] - gap)
-            search.taken[entry] = <uint32_t>best_copies(&search, entry, fewest, most)
+            search.taken[entry] = <uint32_t>best_count(&search, entry, fewest, most)
             if tick(run, 2 + (most - fewest) // 2) < 0:
                 return -1
         row += period
     return 0
 
 
-cdef int choose_copies(Run* run, Search search) noexcept nogil:
+cdef int choose_counts(Run* run, Search search) noexcept nogil:
     """Fill in `taken`: rows far apart by trying everything, then those halfway between."""
     cdef i64 gap = 1
-    while 4 * gap < search.copies:
+    while 4 * gap < search.count:
         gap *= 2
     if search_rows(run, search, 0, gap, 0) < 0:
         return -1
@@ -203,22 +203,22 @@ cdef int add_many(Table* table, Class added, uint32_t* taken) noexcept nogil:
     """Let every entry take any number of the class's items."""
     cdef const Item* items = table.items + added.begin
     cdef i64* totals = table.spare
-    cdef i64 entry, copies = 0
+    cdef i64 entry, count = 0
     totals[0] = 0
-    while copies < added.count and totals[copies] + items[copies].weight <= table.capacity:
-        totals[copies + 1] = totals[copies] + items[copies].weight
-        copies += 1
+    while count < added.count and totals[count] + items[count].weight <= table.capacity:
+        totals[count + 1] = totals[count] + items[count].weight
+        count += 1
         if tick(table.run, 1) < 0:
             return -1
-    cdef i64 length = grown_length(table, added, copies)
+    cdef i64 length = grown_length(table, added, count)
     cdef Search search = Search(
-        table.weights, totals, taken, copies, added.multiple, table.length, length
+        table.weights, totals, taken, count, added.multiple, table.length, length
     )
-    if choose_copies(table.run, search) < 0:
+    if choose_counts(table.run, search) < 0:
         return -1
     for entry in range(length - 1, 0, -1):  # downwards, so that every source is still the old one
-        copies = taken[entry]
-        table.weights[entry] = table.weights[entry - copies * added.multiple] + totals[copies]
+        count = taken[entry]
+        table.weights[entry] = table.weights[entry - count * added.multiple] + totals[count]
         if tick(table.run, 1) < 0:
             return -1
     keep_fitting(table, length)
@@ -230,10 +230,10 @@ cdef int add_class(Table* table, Class added, u8* choices) noexcept nogil:
     cdef i64 k, weight
     if added.pitch != table.pitch and change_pitch(table, added.pitch) < 0:
         return -1
-    if added.count > FEW_COPIES:
+    if added.count > FEW_ITEMS:
         return add_many(table, added, <uint32_t*>choices)
     for k in range(added.count):
         weight = table.items[added.begin + k].weight
-        if add_item(table, added, weight, choices + k * groups_of(added)) < 0:
+        if add_item(table, added, weight, choices + k * octets_of(added)) < 0:
             return -1
     return 0

@@ -5,7 +5,7 @@ Paths that meet at an entry take the same items from there on, so only one of th
 
 from knapfast._runtime.arithmetic cimport scale_up
 from knapfast._runtime.run cimport Run, allocate, reserve, tick
-from knapfast._uniform.entries cimport FEW_COPIES, copies_taken, took
+from knapfast._uniform.entries cimport FEW_ITEMS, count_taken, took
 from knapfast.geometry._staircase cimport add_step
 from knapfast.geometry._unions cimport NOTHING, make_links, unite
 
@@ -57,13 +57,13 @@ cdef i64 start_paths(const Table* table, Paths* paths, i64 allowance) noexcept n
 
 
 cdef int trace_few(const Table* table, Paths* paths, Class added, const u8* choices) noexcept nogil:
-    cdef i64 copy, k
-    for copy in range(added.count - 1, -1, -1):
+    cdef i64 item, k
+    for item in range(added.count - 1, -1, -1):
         if make_nodes(table.run, paths, paths.count) < 0:
             return -1
         for k in range(paths.count):
-            if took(added, choices, copy, paths.live[k].entry):
-                extend(paths, paths.live + k, table.items[added.begin + copy], added.multiple)
+            if took(added, choices, item, paths.live[k].entry):
+                extend(paths, paths.live + k, table.items[added.begin + item], added.multiple)
             if tick(table.run, 2) < 0:
                 return -1
     return 0
@@ -73,14 +73,14 @@ cdef int trace_many(
     const Table* table, Paths* paths, Class added, const u8* choices
 ) noexcept nogil:
     """Each path takes one of the class's prefixes, which come first as nodes of no path."""
-    cdef i64 k, copies, prefixes = paths.node_count, longest = 0
+    cdef i64 k, count, prefixes = paths.node_count, longest = 0
     if (
         make_nodes(table.run, paths, added.count + 1 + paths.count) < 0
         or make_links(table.run, paths.unions, added.count) < 0
     ):
         return -1
     for k in range(paths.count):
-        longest = max(longest, copies_taken(choices, paths.live[k].entry))
+        longest = max(longest, count_taken(choices, paths.live[k].entry))
         if tick(table.run, 1) < 0:
             return -1
     cdef Item prefix = Item(0, 0, NOTHING)
@@ -91,10 +91,10 @@ cdef int trace_many(
         if tick(table.run, 2) < 0:
             return -1
     for k in range(paths.count):
-        copies = copies_taken(choices, paths.live[k].entry)
-        if copies:
-            prefix = paths.nodes[prefixes + copies].taken
-            extend(paths, paths.live + k, prefix, copies * added.multiple)
+        count = count_taken(choices, paths.live[k].entry)
+        if count:
+            prefix = paths.nodes[prefixes + count].taken
+            extend(paths, paths.live + k, prefix, count * added.multiple)
         if tick(table.run, 2) < 0:
             return -1
     return 0
@@ -129,7 +129,7 @@ cdef int trace_class(
 ) noexcept nogil:
     """Move every path to where it was before the class, when the table had the old pitch."""
     cdef i64 k
-    if added.count > FEW_COPIES:
+    if added.count > FEW_ITEMS:
         if trace_many(table, paths, added, choices) < 0:
             return -1
     elif trace_few(table, paths, added, choices) < 0:

@@ -17,7 +17,7 @@ from knapfast._uniform.cover import cover_profits
 ENTRIES_PER_OPERATION = 8  # when one item is added
 SEARCH_ROWS = 80  # adding a class of any size takes as long as adding about this many items
 COVER_WORK = 2  # operations of all tries at a cover, for each pitch in each profit
-COVER_STRETCH = 5  # a cover's pitches are about the allowance over this many times √M
+COVER_RATIO = 5  # a cover's pitches are about the allowance over this many times √M
 
 
 class Cells(NamedTuple):
@@ -70,9 +70,9 @@ def cover_rows(cells: Cells, cap: int) -> int:
 def forecast(cells: Cells, most_items: int, cap: int, allowance: int) -> Size:
     """About how large a table `choose_pitches` leads to, if no divisor helps."""
     rows, least_length = rows_for(cells, most_items), cap // int(cells.lows[0]) + 1
-    stretch = min(COVER_STRETCH * isqrt(most_items), 3 * len(cells.lows))
+    ratio = min(COVER_RATIO * isqrt(most_items), 3 * len(cells.lows))
     single = Size(rows, max(cap * (most_items + 1) // (allowance + 1), least_length))
-    cover = Size(rows + cover_rows(cells, cap), max(cap * stretch // (allowance + 1), least_length))
+    cover = Size(rows + cover_rows(cells, cap), max(cap * ratio // (allowance + 1), least_length))
     return min(single, cover, key=prod)
 
 

@@ -12,7 +12,7 @@ from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport allocate, mark, release, tick, unwind
 from knapfast._uniform.entries cimport (
-    GROUP, Class, Table, add_class, choice_bytes, copy_weights, groups_of, open_entries,
+    OCTET, Class, Table, add_class, choice_bytes, copy_weights, octets_of, open_entries,
 )
 from knapfast._uniform.paths cimport Paths, finish_paths, start_paths, trace_class
 from knapfast.geometry._staircase cimport rows_of
@@ -43,7 +43,7 @@ cdef int cut_stretches(Filling* job, i64 least_bytes) noexcept nogil:
     cdef double total = 0
     for k in range(job.class_count):
         total += choice_bytes(job.classes[k])
-        table_bytes = max(table_bytes, groups_of(job.classes[k]) * GROUP * <i64>sizeof(i64))
+        table_bytes = max(table_bytes, octets_of(job.classes[k]) * OCTET * <i64>sizeof(i64))
     cdef i64 limit = max(least_bytes, <i64>sqrt(total * table_bytes))
     job.stretch_count = 0
     job.stretches = <Stretch*>allocate(job.table.run, job.class_count, sizeof(Stretch))

@@ -87,7 +87,7 @@ cdef inline i64 tangent(
     return low
 
 
-cdef inline i64 merge_upper(
+cdef inline i64 pair_upper(
     const Turn* first, i64 i, i64 i_end, const Turn* second, i64 j, i64 j_end, Pair* pairs
 ) noexcept nogil:
     """Two upper blocks: their Minkowski sum, over the slopes that they share."""
@@ -106,7 +106,7 @@ cdef inline i64 merge_upper(
     return count
 
 
-cdef inline i64 merge_mixed(
+cdef inline i64 pair_mixed(
     const Turn* lower, i64 begin, i64 end, const Turn* upper, i64 low, i64 high,
     bint upper_is_first, Pair* pairs,
 ) noexcept nogil:
@@ -139,7 +139,7 @@ cdef i64 tangent_pairs(
     if is_base(first.turns[i]):
         if is_base(second.turns[j]):
             return 0  # the apexes at the ends of lower blocks belong to the upper blocks
-        return merge_mixed(first.turns, i, i_end, second.turns, j, j_end, False, pairs)
+        return pair_mixed(first.turns, i, i_end, second.turns, j, j_end, False, pairs)
     if is_base(second.turns[j]):
-        return merge_mixed(second.turns, j, j_end, first.turns, i, i_end, True, pairs)
-    return merge_upper(first.turns, i, i_end, second.turns, j, j_end, pairs)
+        return pair_mixed(second.turns, j, j_end, first.turns, i, i_end, True, pairs)
+    return pair_upper(first.turns, i, i_end, second.turns, j, j_end, pairs)

@@ -14,6 +14,7 @@ from knapfast._runtime.arithmetic cimport Item, i64, scale_down
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, mark, tick, unwind
 from knapfast.geometry._convolve cimport best_sum
+from knapfast.geometry._cursor cimport Cursor, retreat, row, seek
 from knapfast.geometry._point cimport Point
 from knapfast.geometry._roof cimport between
 from knapfast.geometry._staircase cimport Staircase, Steps, copy_points, make_room, rows_of
@@ -25,11 +26,6 @@ cdef enum:
     ROUND = 4  # tries on one side, between two looks at the roofs
     FEW_ROUNDS = 6  # after which a search that need not be complete ends
     ALL_ROUNDS = -1
-
-cdef struct Cursor:  # a place in rows of rising profit
-    const Item* rows
-    i64 count
-    i64 at
 
 cdef struct Side:  # a search that takes ever more from its own staircase and less from the other
     Cursor own
@@ -55,44 +51,6 @@ cdef struct Climb:
 cdef inline i64 risen(i64 profit, i64 rise) noexcept nogil:
     """The least profit that is more than 1 + rise times this one."""
     return profit + scale_down(profit, rise, <i64>1 << 62) + 1
-
-
-cdef inline bint seek(Cursor* cursor, i64 profit) noexcept nogil:
-    """Gallop to the first row with at least this profit; false, at the last, if there is none."""
-    cdef const Item* rows = cursor.rows
-    cdef i64 middle, low = cursor.at - 1, high = cursor.at, stride = 1
-    while low >= 0 and rows[low].profit >= profit:
-        low, high, stride = max(low - stride, -1), low, 2 * stride
-    while high < cursor.count and rows[high].profit < profit:
-        low, high, stride = high, min(high + stride, cursor.count), 2 * stride
-    while high - low > 1:
-        middle = (low + high) // 2
-        if rows[middle].profit < profit:
-            low = middle
-        else:
-            high = middle
-    cursor.at = min(high, cursor.count - 1)
-    return high < cursor.count
-
-
-cdef inline bint retreat(Cursor* cursor, i64 weight) noexcept nogil:
-    """Gallop back to the last row that is lighter than this; false if there is none."""
-    cdef const Item* rows = cursor.rows
-    cdef i64 middle, low = cursor.at, high = low + 1, stride = 1
-    while low >= 0 and rows[low].weight >= weight:
-        low, high, stride = max(low - stride, -1), low, 2 * stride
-    while high - low > 1:
-        middle = (low + high) // 2
-        if rows[middle].weight < weight:
-            low = middle
-        else:
-            high = middle
-    cursor.at = max(low, 0)
-    return low >= 0
-
-
-cdef inline const Item* row(Cursor cursor) noexcept nogil:
-    return cursor.rows + cursor.at
 
 
 cdef inline i64 least_weight(Cursor* roof, i64 profit) noexcept nogil:

@@ -1,7 +1,7 @@
 """Turns points in any order into a staircase with the lightest point of each profit cell.
 
-If there are few cells, each has a slot in a table. If there are many, as for an exact front, the
-table's wider slots reject most dominated points and the rest are sorted.
+If there are few cells, each has a slot in an array. If there are many, as for an exact front, the
+array's wider slots reject most dominated points and the rest are sorted.
 """
 
 from knapfast._runtime.arithmetic cimport INT64_MAX

@@ -3,7 +3,7 @@ from knapfast.geometry._unions import Unions
 
 class OutOfPatience(Exception): ...
 
-def merge_tree(
+def convolve_tree(
     points: Integers,
     starts: Integers,
     capacity: int,

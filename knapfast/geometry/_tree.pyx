@@ -1,4 +1,4 @@
-"""The divide-and-conquer tree: staircases of disjoint item sets, merged in pairs.
+"""The divide-and-conquer tree: staircases of disjoint item sets, convolved in pairs.
 
 Follow any feasible solution up the tree. At one level, its part in each node lies under a chord.
 Moving weight from a flatter chord to a steeper one loses nothing, so all parts but one slide to
@@ -18,7 +18,7 @@ from knapfast.geometry._staircase cimport Staircase, Steps, copy_points, make_ro
 from knapfast.geometry._unions cimport NOTHING, Links, Unions, prune
 
 cdef enum:
-    CHEAP_PAIRS = 8  # per point of the leaves: a level with no more pairs is merged exactly
+    CHEAP_PAIRS = 8  # per point of the leaves: a level with no more pairs is convolved exactly
     FREE_PAIRS = 32768  # and so is one with no more than this in all
 
 cdef struct Tree:
@@ -136,7 +136,7 @@ cdef inline int cell_bits_for(i64 tolerance) noexcept nogil:
     return bits
 
 
-cdef int merge_level(Tree* tree) noexcept nogil:
+cdef int convolve_level(Tree* tree) noexcept nogil:
     """Replace each two nodes by their convolution, and add what that may lose to the loss."""
     cdef i64 k, begin, used = min(tree.nodes // 2, tree.most_parts)
     cdef i64 allowance = level_allowance(tree), rounding = allowance // 4
@@ -189,7 +189,7 @@ cdef int drop_hopeless(Tree* tree) noexcept nogil:
 
 
 cdef int grow(Tree* tree) noexcept nogil:
-    """Merge level after level until `steps` is the root."""
+    """Convolve level after level until `steps` is the root."""
     cdef i64 since = tree.unions.count, live = 0
     while tree.nodes > 1:
         if tree.nodes == 2 and tree.best_only:
@@ -200,7 +200,7 @@ cdef int grow(Tree* tree) noexcept nogil:
                 return -1
             tree.steps, tree.spare = tree.spare, tree.steps
             return 0
-        if merge_level(tree) < 0 or (tree.slack >= 0 and drop_hopeless(tree) < 0):
+        if convolve_level(tree) < 0 or (tree.slack >= 0 and drop_hopeless(tree) < 0):
             return -1
         if tree.unions.count - since > 2 * live + (1 << 20):
             if prune(tree.run, tree.unions, since, tree.steps.points, tree.steps.count) < 0:
@@ -231,11 +231,11 @@ class OutOfPatience(Exception):
     """The tree was given up. The run goes on."""
 
 
-def merge_tree(
+def convolve_tree(
     points, starts, i64 capacity, i64 allowance, Unions unions not None, *,
     i64 most_parts=INT64_MAX, bint best_only=False, focus=None, patience=None,
 ):
-    """Merge the staircases `points[starts[k]:starts[k + 1]]`, whose weights are within capacity.
+    """Convolve the staircases `points[starts[k]:starts[k + 1]]`, whose weights all fit.
 
     Returns a staircase and a loss, at most `allowance`: for every choice of at most one point from
     each leaf that fits, the staircase has a point no heavier and at most that much poorer.

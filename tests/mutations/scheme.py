@@ -22,12 +22,12 @@ MUTANTS = {
         "old[source], excess + old_pitch // 2 < part", "uniform",
     ),
     "the exchange counts too few pairs": (
-        "_scheme/exchange.py", "reach + pair.spread,",
-        "reach + 3 * pair.spread,", "scheme",
+        "_scheme/exchange.py", "reach += found.number",
+        "reach += 3 * found.number", "scheme",
     ),
     "the exchange forgets that a solution spoils pairs": (
-        "_scheme/exchange.py", "terms.most_items + 2 * pairs + 1",
-        "1", "scheme",
+        "_scheme/exchange.py", "needed = terms.most_items + 2",
+        "needed = 2", "scheme",
     ),
     "a climb's near steps are twice as far": (
         "geometry/_climb.pyx", "min(risen(profit, climb.near),",

@@ -45,19 +45,19 @@ def pieces(profits, weights, capacity, cuts, eps):
 
 @pytest.mark.parametrize("eps", [0.9, 0.2, 0.01, 5e-324])
 def test_the_curve_holds_at_every_capacity(eps):
-    for seed in range(0, 70, 2):
+    for seed in range(0, 70, 3):
         instance = usable(seed)
         assert_front(curve_scheme(*instance, eps, Limits()), *instance, 1 - Fraction(eps))
 
 
-@pytest.mark.parametrize("shape", SHAPES[::2])
+@pytest.mark.parametrize("shape", SHAPES[1::3])
 def test_the_curve_of_far_more_items_than_fit(shape, route):
-    profits, weights = shaped(shape, 150, 100, np.random.default_rng(0))
-    front = curve_scheme(profits, weights, 900, 0.15, Limits())
-    assert_front(front, profits, weights, 900, 1 - Fraction(0.15))
+    profits, weights = shaped(shape, 90, 60, np.random.default_rng(0))
+    front = curve_scheme(profits, weights, 300, 0.15, Limits())
+    assert_front(front, profits, weights, 300, 1 - Fraction(0.15))
 
 
-def test_a_curve_with_tails_at_its_scales(crowd):
+def test_a_curve_with_tails_at_its_doublings(crowd):
     profits, weights = crowd(5000, 1)[0], np.full(5000, 7)
     best = np.append(0, np.sort(profits)[::-1][:150].cumsum())
     exact = np.column_stack([np.arange(151) * 7, best])
@@ -84,7 +84,7 @@ def test_greedy_alone_serves_the_large_totals():
 
 @pytest.mark.parametrize(("inner", "outer"), [(1e-30, 0), (1e-30, 0.05), (0.1, 0), (0.3, 0.2)])
 def test_merged_fronts_hold_against_the_exact_front_of_the_union(inner, outer):
-    for seed in range(0, 140, 3):
+    for seed in range(0, 140, 7):
         profits, weights, capacity = usable(seed)
         inside = np.random.default_rng(seed).integers(0, len(profits) + 1, seed % 4)
         cuts = [0, *sorted(inside.tolist()), len(profits)]

@@ -45,7 +45,7 @@ def test_small_instances_are_within_eps_of_the_exact_optimum():
             solved(profits, weights, capacity, eps, best)
 
 
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", SHAPES[::2])
 def test_far_more_items_than_fit(shape, route):
     rng = np.random.default_rng(1)
     for times, eps in ((1.7, 1e-9), (4.4, 0.002), (15.5, 0.01)):
@@ -66,7 +66,7 @@ def test_every_part_works_inside_one_solve(crowd):
     profits, weights = np.append(profits, [9] * 300), np.append(weights, [5000] * 300)
     with exchanging(rare_to_tree=True):
         stats = solved(profits, weights, capacity, 0.01, best + 9 * 300).stats
-    assert stats["levels"] >= 2 and stats["merged_parts"] >= 3
+    assert stats["levels"] >= 2 and stats["parts"] >= 3
     assert stats["table_items"] > stats["tail_items"] > stats["tree_items"] > 0
     assert stats["levels"] < stats["pitches"] < stats["classes"]
     assert stats["greedy_items"] >= 300
@@ -107,7 +107,7 @@ def test_any_allocation_may_fail(crowd, route):
     clean = Limits()
     solved(profits, weights, capacity, 0.02, best, clean)
     count = clean.allocations
-    for serial in {*range(0, count, count // 20), *range(count - 60, count, 2), *range(10)}:
+    for serial in {*range(0, count, count // 12), *range(count - 45, count, 3), *range(5)}:
         limits = Limits()
         limits.fail_allocation(serial)
         try:

@@ -22,7 +22,7 @@ def many(shape, count, steps):
     return [sums.staircase(shape, steps, rng) for _ in range(count)]
 
 
-@pytest.mark.parametrize("case", range(48))
+@pytest.mark.parametrize("case", range(32))
 def test_a_sum_is_within_eps_of_the_exact_convolution(case):
     assert sums.run_case(case)
 

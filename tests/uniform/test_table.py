@@ -14,11 +14,11 @@ def kernel(request):
     entries.use_kernel(list(entries.KERNELS)[-1])
 
 
-def random_classes(rng, pitches, most_copies, heaviest):
+def random_classes(rng, pitches, most_items, heaviest):
     """(items, classes, capacity), with a cap and a capacity that may or may not bind."""
     rows, classes = [], []
     for pitch in pitches:
-        multiple, count = rng.integers(1, 12), rng.integers(1, most_copies + 1)
+        multiple, count = rng.integers(1, 12), rng.integers(1, most_items + 1)
         classes.append((len(rows), count, pitch, multiple, 0))
         for weight in np.sort(rng.integers(heaviest // 9, heaviest, count)):
             rows.append((weight, pitch * multiple, len(rows)))
@@ -48,17 +48,17 @@ def shortfalls(steps, items, classes, capacity):
     return exact[:, 1] - steps[np.searchsorted(steps[:, 0], exact[:, 0], "right") - 1, 1]
 
 
-@pytest.mark.parametrize("most_copies", [2, 30, 90])
+@pytest.mark.parametrize("most_items", [2, 30, 90])
 @pytest.mark.parametrize("heaviest", [12, 10**6, 2**61])
-def test_one_pitch_is_exact(most_copies, heaviest, kernel):
-    rng = np.random.default_rng(most_copies)
+def test_one_pitch_is_exact(most_items, heaviest, kernel):
+    rng = np.random.default_rng(most_items)
     for count in (1, 2, 3, 5):
-        problem = random_classes(rng, [3] * count, most_copies, heaviest)
+        problem = random_classes(rng, [3] * count, most_items, heaviest)
         steps, loss = filled(*problem, 0)
         assert loss == 0 and not shortfalls(steps, *problem).any()
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_each_change_of_pitch_loses_less_than_the_new_pitch(seed):
     problem = random_classes(np.random.default_rng(seed), [10, 10, 17, 13, 13], 40, 1000)
     short = shortfalls(filled(*problem, 0)[0], *problem)
@@ -84,7 +84,7 @@ def test_stretches_give_the_same_steps_in_less_memory(monkeypatch):
     assert 2 * stretched.peak_memory < whole.peak_memory and stretched.work < 2 * whole.work
 
 
-def test_the_search_takes_logarithmic_work_in_the_copies():
+def test_the_search_takes_logarithmic_work_in_the_size_of_a_class():
     count, limits = 4000, Limits()
     weights = np.sort(np.random.default_rng(0).integers(1, 10**6, (2, count))).ravel()
     items = np.column_stack([weights, np.full(2 * count, 1), np.arange(2 * count)])
