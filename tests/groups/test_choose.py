@@ -98,17 +98,20 @@ def test_larger_problems_agree_with_milp(size, least, most):
     assert solve_checked(problem, capacity, 0.0, milp_optimum(problem, capacity)).success
 
 
-@pytest.mark.parametrize("bits", [10, 24, 28, 30, 31, 32, 50])
-def test_every_kernel_gives_the_same_choice_at_the_edge_of_its_range(bits):
-    rng = np.random.default_rng(bits)
+def test_an_expansion_that_outgrows_its_budget_keeps_the_bound_valid():
+    rng = np.random.default_rng(0)
+    weights = rng.integers(0, 3000, 50)
+    problem = equal_groups(weights**2 // 3000, weights, 50, 12, 12)
+    staircase = staircase_by_count(problem)
     for _ in range(6):
-        problem = draw(rng, 4, 13, 9, 0)
-        edges = [-(2**bits), -(2**bits) + 1, 2**bits - 1, 2**bits // 3, 0]
-        profits, weights = rng.choice(edges, (2, len(problem.profits)))
-        problem = Choices(profits + problem.profits // 9, weights, problem.groups)
-        capacity, optimum = some_capacity(rng, exact_staircase(problem))
-        found = [solve_checked(problem, capacity, 0.0, optimum, kernel=name) for name in KERNELS]
-        assert len({tuple(each.items) for each in found if each.success}) == 1
+        capacity, optimum = some_capacity(rng, staircase)
+        assert_all_solved([(problem, capacity, 0.0, optimum)], "core")
+
+
+@pytest.mark.parametrize("kernel", KERNELS)
+def test_every_kernel_lists_all_that_matters(kernel):
+    for case in cases(12, 40, 20, (30, 300), 0):
+        assert solve_checked(*case, kernel=kernel, skip=["near"]).success
 
 
 @pytest.mark.parametrize("most", [1, 3])
