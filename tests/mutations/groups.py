@@ -36,8 +36,8 @@ MUTANTS = {
         "_search/rest.pyx", "rest.costly += search.items[i].profit",
         "rest.costly += search.items[i].profit * (i > 0)", "groups",
     ),
-    "the scheme's eps ignores a negative offset": (
-        "_search/handover.pyx", "return plan.scheme_only and search.offset >= 0",
-        "return plan.scheme_only", "groups",
+    "a cover ends with its first round": (
+        "_search/handover.pyx", "if outcome < 0 or search.offset >= 0 or proven(search):",
+        "if True:", "groups",
     ),
 }  # fmt: skip
