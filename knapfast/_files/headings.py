@@ -76,7 +76,7 @@ def capacity_rank(label: str) -> int:
     """EXACT for a label or key "Capacity", LOOSE for one like "Total budget", otherwise 0."""
     if words_of(label) == ("capacity",):
         return EXACT
-    core = [word for word in _core_words(label) if word not in ("available", "knapsack")]
+    core = [word for word in _core_words(label) if word not in ("available", "knapsack", "capital")]
     nouns = [word for word in core if word not in word_set(vocabulary.WEIGHT)]
     if nouns:
         return LOOSE if word_set(vocabulary.OTHER_CAPACITIES).issuperset(nouns) else 0
@@ -128,7 +128,7 @@ def _rank(heading: str, role: str, tiers: tuple[str, ...]) -> int:
     if role == "group" and core[1:] in (["name"], ["id"]):
         core = core[:1]
     for tier, known in enumerate(map(word_set, tiers) if 1 <= len(core) <= 3 else ()):
-        if len(core) == 1 and core[0] in known:
+        if "".join(core) in known:
             return LOOSE - 2 * tier
         if takes_qualifiers and _noun(core, role) in known:
             return LOOSE - 2 * tier - 1
@@ -137,7 +137,10 @@ def _rank(heading: str, role: str, tiers: tuple[str, ...]) -> int:
 
 def _core_words(heading: str) -> list[str]:
     """A heading's words less years, units and qualifiers; none if it is a ratio."""
-    text = re.sub(f"(?i)^ *(?:{vocabulary.PIVOT}) ", "", heading[: LONGEST_HEADING + 1])
+    text = re.sub(
+        rf"(?i)^ *(?:(?:{vocabulary.PIVOT}) )+| in .*", "", heading[: LONGEST_HEADING + 1]
+    )
+    text = re.sub(r"(?i)^(?:sum|avg|mean)\((.*)\)$", r"\1", text)
     text = FOR_EACH.sub("", re.sub("(?<=[a-z])(?=[A-Z0-9])", " ", text).casefold())
     if _is_ratio(re.sub(r"\(.*?\)|\[.*?\]|(?<=[0-9])/(?=[0-9])", " ", text)):
         return []

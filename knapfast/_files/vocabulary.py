@@ -17,15 +17,17 @@ class Vocabulary(NamedTuple):
 PROFIT = "profit value benefit"
 OTHER_PROFITS = (
     "npv revenue return gain utility score payoff reward margin saving income earning impact "
-    "worth yield sales ebit ebitda val pv "
+    "roi worth yield sales ebit ebitda val pv "
     "nutzen wert gewinn ertrag erlos erloes umsatz kapitalwert deckungsbeitrag punkte "
     "valeur benefice revenu recette utilite rendement marge van "
     "valor beneficio ganancia ingreso utilidad rendimiento puntos"
 )
 WEIGHT = "weight cost size"
-COSTS = "capex investment spend expense expenditure outlay kosten investition cout coste costo"
+COSTS = (
+    "capex capital investment spend expense expenditure outlay kosten investition cout coste costo"
+)
 AMOUNTS = (
-    "mass volume hours effort duration days length space memory wt "
+    "mass volume hours effort duration days length space memory wt storypoints "
     "gewicht grosse groesse masse volumen aufwand stunden dauer "
     "poids taille heures duree peso tamano masa horas duracion"
 )
@@ -35,8 +37,13 @@ SUMS = "amount betrag montant importe monto"
 
 KNAPSACK = Vocabulary(
     {
-        "profit": (PROFIT, "points", OTHER_PROFITS, f"{PRICES} priority importance rating"),
-        "weight": (WEIGHT, "bytes salary", OTHER_WEIGHTS, f"{PRICES} {SUMS} budget time kg"),
+        "profit": (PROFIT, "points", OTHER_PROFITS, f"{PRICES} priority importance rating p v"),
+        "weight": (
+            WEIGHT,
+            "bytes salary",
+            OTHER_WEIGHTS,
+            f"{PRICES} {SUMS} budget presupuesto time kg w",
+        ),
         "count": (
             "count quantity quantities qty copies",
             "anzahl menge stuckzahl stueckzahl quantite cantidad",
@@ -89,15 +96,20 @@ OTHER_CAPACITIES = (
 # Words that may stand beside a role's word without changing its meaning.
 QUALIFIERS = (
     "total unit net gross expected estimated estimate est annual yearly projected planned "
-    "forecast actual each max maximum sum "
+    "required needed forecast actual each max maximum sum "
     "gesamt summe netto brutto totale unitaire estime estimee attendu attendue annuel prevu somme "
     "unitario estimado esperado anual neto previsto suma"
 )
 SCALES = (
     "k m mm mn bn mio mrd tsd teur keur meur kusd musd 000 000s thousand thousands million millions"
 )
-UNITS = f"{SCALES} usd eur euro euros gbp chf dollars kg g t lb lbs h kb mb gb in en fy"
+UNITS = (
+    f"{SCALES} usd eur euro gbp chf dollar kg kilogram g gram t tonne lb litre liter h kb mb gb "
+    "in en fy"
+)
 # What a pivot table puts before a heading.
-PIVOT = r"(?:sum|total|average) of|(?:summe|mittelwert) von|(?:somme|moyenne|suma|promedio) de"
+PIVOT = (
+    r"(?:sum|total|average|max|min) of|(?:summe|mittelwert) von|(?:somme|moyenne|suma|promedio) de"
+)
 # German joins a qualifier to its noun, as in Gesamtkosten.
 COMPOUND_ENDS = ("kosten", "nutzen", "gewicht", "gewinn", "wert", "ertrag", "preis", "aufwand")

@@ -37,6 +37,8 @@ def saved(header, **options):
         (f"Site,160,30\n{ROOF}{PUMP}Energy,120,30\n{SOLAR}Grand Total,280,60\n", "'Energy'"),
         (f"{ROOF}{PUMP},160,30\n{SOLAR},120,30\n,280,60\n", "line 4.*line 6.*line 7"),
         (f"Portfolio,280,60\n{ALL}", "total"),
+        (f"{ALL}Total portfolio,300,70\n", "total"),
+        (f"{ALL}Notes:\n1. Solar, if approved\n", "line 5.*line 6"),
         (f"{ALL}Total portfolio,281,60\n", "total"),
         (f"{ALL}Gesamtergebnis,280,60\nMoyenne,93.3,20\nMax,120,30\n", "average.*maximum"),
         (f"{ROOF}{PUMP}Site avg,80,15\n{SOLAR}", "average"),
@@ -52,7 +54,7 @@ def saved(header, **options):
         (f"{ALL}* estimates, subject to change, see p. 4\n", "estimates"),
         (f"{ALL}\nPrepared by,the office\nDate,2025-01-01\nVersion,2\n", "line 6.*line 8"),
     ],
-    ids=range(17),
+    ids=range(19),
 )
 def test_a_row_that_is_no_item_is_skipped_and_noted(read, rows, noted):
     found = read(HEAD + rows)
@@ -65,11 +67,12 @@ def test_a_row_that_is_no_item_is_skipped_and_noted(read, rows, noted):
     [
         "dept,name,value,cost\nA,a,60,10\nA,b,100,20\nA Total,,160,30\nB,c,120,30\nB Total,,120,30",
         "description,value,cost\na,60,10\nb,100,20\nSubtotal,190,45\nc,120,30\n",
+        "dept,name,value,cost\nA,a,60,10\nA,b,100,20\nA Mean,,80,15\nB,c,120,30\nB Mean,,120,30",
         "value,cost,remark\n60,10,\n100,20,\n120,30,\n280,60,Total\n",
         "id,name,value,cost\n1,a,60,10\n2,b,100,20\n3,c,120,30\nTotal,3 projects,281,60\n",
         "name,kind,value,cost,qty\na,x,60,10,1\nb,x,100,20,1\nIT,Subtotal,160,30,\nc,x,120,30,1\n",
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_any_column_may_name_a_total(read, text):
     assert items_of(read(text)) == ITEMS

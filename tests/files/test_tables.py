@@ -229,6 +229,7 @@ def test_what_is_assumed_of_a_number_is_noted(read, cells, expected, noted):
         "Product,Benefit 2025,Cost $k",
         "Description,NPV FY25 ($m),Capex 2025/26",
         "Item,Price,Weight",
+        "Feature,sum(value),Story points",
         "Item,Value per unit,Price",
         "Projekt,Nutzen,Gesamtkosten",
         "Nom du projet,Bénéfice attendu (€),Coût total",

@@ -2,8 +2,8 @@
 
 MUTANTS = {
     "a worded label needs only one column to add up": (
-        "_files/tables/totals.py", "length > 1 or near == 2",
-        "length > 1 or near >= 1", "files",
+        "_files/tables/totals.py", "is_exact_in_one = near == 2 and",
+        "is_exact_in_one = near >= 1 and", "files",
     ),
     "a sheet's numbers keep 17 digits": (
         "_files/grids/sheets.py", "{float(value):.15g}",

@@ -88,7 +88,7 @@ class _Judge:
         self.last = next((place for place in places if place not in body.lacking), -1)
         self.previous = -1
         self.ends_in_total = self.last >= 0 and label_of(body, self.last) == BARE_TOTAL
-        self.in_footer = False  # past the last numbers, and past a gap or a total
+        self.in_footer = False  # past the last numbers, and past a gap, a total or a remark
 
     def last_row(self) -> int | None:
         """The place of the last row that is neither blank nor a comment."""
@@ -100,7 +100,7 @@ class _Judge:
         is_past = place > self.last >= 0
         self.in_footer |= is_past and (self.ends_in_total or self.body.follows_gap(place))
         aside = Aside.BLANK if self._is_blank(place) else self._labelled(place) or self._text(place)
-        self.in_footer |= is_past and aside in (Aside.BLANK, Aside.SUMMARY)
+        self.in_footer |= is_past and aside is not None
         self.previous = place
         return aside
 
@@ -186,7 +186,7 @@ class _Judge:
         if len(text.split()) > 2 or REMARK.match(text):
             return True
         if text in map(str.strip, self.body.numerals(place)) and re.search("[0-9]", text):
-            return False
+            return self.in_footer and text[0].isalpha()
         return place < self.last or self.in_footer or text != self.body.name(place)
 
 

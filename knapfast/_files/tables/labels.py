@@ -16,6 +16,7 @@ from knapfast._files.tables.body import Body
 
 TOTALS = (
     "total totals totale totaal totales totaux subtotal subtotals sum summe gesamt gesamtsumme "
+    "gesamtkosten gesamtbetrag "
     "gesamtergebnis ergebnis zwischensumme teilergebnis insgesamt somme suma"
 )
 STATISTICS = {
@@ -36,7 +37,8 @@ BARE = "grand sub sous general"
 GENERIC = (
     f"{vocabulary.PROFIT} {vocabulary.WEIGHT} {vocabulary.UNITS} {vocabulary.QUALIFIERS} "
     f"{vocabulary.OTHER_PROFITS} {vocabulary.OTHER_WEIGHTS} "
-    "all of for the project item portfolio programme program plan amount projekte projets proyectos"
+    "all of for the project item portfolio programme program plan amount rounded approx "
+    "projekte projets proyectos"
 )
 TO_LOWER_WORDS = bytes(
     ord(chr(c).lower()) if c < 128 and chr(c).isalpha() else 32 for c in range(256)

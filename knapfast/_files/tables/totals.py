@@ -22,7 +22,9 @@ from knapfast._files.tables.labels import BARE_TOTAL, HAS_LETTER, Label, Strengt
 from knapfast._files.tables.runs import ROUNDING, Pair, Runs
 from knapfast._numbers.columns import Column
 
-NEARLY = 0.02  # what rounding the rows for display may plausibly do to their total
+# How far a summary may be off. These are judgements, so every row that they skip is noted.
+CLOSELY, NEARLY = 0.005, 0.02  # if its rows were rounded for display
+ROUGHLY = 0.25  # if rows were changed after it was typed
 END_ROWS = 10
 NO_NAME = re.compile(r"(?:sub|grand|sous)\W?total|zwischensumme", re.IGNORECASE)
 DIRECTIONS = (1, -1)
@@ -128,6 +130,12 @@ def _agrees(label: Label, row: Pair, runs: Runs, is_subtotalled: bool) -> bool:
     if label.statistic != "total":
         least = Strength.WORDED if label.statistic == "average" else Strength.PLAIN
         share = NEARLY if label.strength >= Strength.PLAIN else 0
+        if (
+            is_subtotalled
+            and label == Label(Strength.PLAIN, "average")
+            and runs.summed(row, True) == 1
+        ):
+            return True
         return label.strength >= least and runs.columns_near(row, label.statistic, share) == 2
     # A row that equals the one beside it is a total only where other sections have theirs.
     if runs.summed(row, whole_sections=True) >= (1 if is_subtotalled else 2):
@@ -136,9 +144,11 @@ def _agrees(label: Label, row: Pair, runs: Runs, is_subtotalled: bool) -> bool:
         return False
     length, near = runs.summed(row, whole_sections=False), runs.columns_near(row, "total", NEARLY)
     if label.strength is Strength.WORDED:
-        return length > 1 or near == 2
-    # A pivot table of averages still calls its last row a total.
-    return length > 0 or near > 0 or runs.columns_near(row, "average", 0) == 2
+        is_exact_in_one = near == 2 and runs.columns_near(row, "total", 0) > 0
+        return length > 1 or is_exact_in_one or runs.columns_near(row, "total", CLOSELY) == 2
+    if length > 0 or near > 0 or runs.columns_near(row, "total", ROUGHLY) == 2:
+        return True
+    return runs.columns_near(row, "average", 0) == 2  # the "total" of a pivot table of averages
 
 
 def _unlabelled_totals(
