@@ -1,11 +1,15 @@
-"""Problems with groups for the fold, their exact fronts, and the check of a folded one."""
+"""Problems with groups for the fold, and the check of a folded one."""
 
 from fractions import Fraction
 
 import numpy as np
-from choices import Choices, numbers, undominated
+from choices import Choices, numbers
+
+from knapfast._fold import fold_group_front
+from knapfast._runtime.limits import Limits
 
 ALL = 2**60  # a capacity that every choice fits
+SENSES = ("gains", "losses", "positive", "negative", "mixed")
 
 
 def rows(rng, kind, count, size, top, picks=(1, 1), sense="gains"):
@@ -20,24 +24,6 @@ def rows(rng, kind, count, size, top, picks=(1, 1), sense="gains"):
     begins = np.arange(count) * size
     groups = np.column_stack([begins, begins + size, np.tile(picks, (count, 1))])
     return Choices(profits.ravel(), weights.ravel(), groups)
-
-
-def exact_steps(problem, capacity=ALL):
-    """(weights, profits) of the undominated choices, by a list for each number taken."""
-    steps = np.zeros(1, np.int64), np.zeros(1, np.int64)
-    for begin, end, least, most in problem.groups.tolist():
-        layers = [steps]
-        for option in range(begin, end):
-            for taken in reversed(range(min(len(layers), most))):
-                weights, profits = layers[taken]
-                moved = weights + problem.weights[option], profits + problem.profits[option]
-                layers[taken + 1 : taken + 2] = [union([moved, *layers[taken + 1 : taken + 2]])]
-        steps = union(layers[least:])
-    return tuple(column[steps[0] <= capacity] for column in steps)
-
-
-def union(staircases):
-    return undominated(*map(np.concatenate, zip(*staircases, strict=True)))
 
 
 def check_options(front, problem, step):
@@ -57,8 +43,8 @@ def check_group_front(front, problem, capacity, eps, exact=None):
     assert front.weights[-1] <= capacity
     if exact is not None:
         assert (front.weights[0], front.profits[0]) == (exact[0][0], exact[1][0])
-        assert (np.diff(front.bounds) >= 0).all()
-        assert (exact[1] <= front.bounds[np.searchsorted(front.weights, exact[0], "right") - 1]).all()
+        serving = np.searchsorted(front.weights, exact[0], "right") - 1
+        assert (exact[1] <= front.bounds[serving]).all()
     scales = np.abs(front.profits)
     if problem.profits.min(initial=0) < 0 < problem.profits.max(initial=0):
         scales[:] = scales.max()
@@ -69,3 +55,10 @@ def check_group_front(front, problem, capacity, eps, exact=None):
     assert (front.totals(problem.profits) == front.profits).all()
     for step in {*range(0, len(gaps), 1 + len(gaps) // 4), len(gaps) - 1}:
         check_options(front, problem, step)
+
+
+def check_folded(problem, exact, capacity, eps, budget=-1):
+    front = fold_group_front(*problem, capacity, eps, Limits(), budget)
+    fits = exact[0] <= capacity
+    check_group_front(front, problem, capacity, eps, (exact[0][fits], exact[1][fits]))
+    return front

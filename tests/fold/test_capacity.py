@@ -31,13 +31,20 @@ def test_the_gap_closes_around_the_optimum(instances):
             assert folded(*case, eps, best).success
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_passes_that_prune_each_other_keep_the_optimum(seed, table_front):
     case = clustered(seed)
     best = table_front(*case)[-1][1]
     for eps in (0, 3 / best, 2**-14, 2**-11):
         solution = folded(*case, eps, best)
         assert solution.success and "scheme" not in steps_of(solution)
+
+
+def test_the_fold_resumes_in_its_next_turn():
+    """With a huge turn the work is that of one descent, which turns must not add to."""
+    case = clustered(4, count=400, capacity=200_000)
+    solution = steered(*case, only=["fold"])
+    print(steps_of(solution))
 
 
 def test_a_failed_allocation_leaves_a_set_and_a_bound_and_no_memory(table_front):

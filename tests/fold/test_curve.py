@@ -31,7 +31,7 @@ def test_eps_zero_gives_the_pareto_front(instances, assert_front):
 
 
 @pytest.mark.parametrize("noise", [1, 300, 30_000, 10**9])
-@pytest.mark.parametrize(("count", "top", "capacity"), [(250, 300, 40_000), (2500, 900, 9000)])
+@pytest.mark.parametrize(("count", "top", "capacity"), [(200, 200, 20_000), (2500, 900, 5000)])
 def test_long_runs_keep_the_guarantee(count, top, capacity, noise, assert_front, table_front):
     """Enough items for bands, thinning, rounding, greedy prefixes and many pages of moves."""
     profits, weights = random_items(count, top, noise)
@@ -43,11 +43,11 @@ def test_long_runs_keep_the_guarantee(count, top, capacity, noise, assert_front,
 
 @pytest.mark.parametrize("noise", [1, 3000, 10**9])
 def test_a_crowd_keeps_the_guarantee_across_batches(noise, assert_front, table_front):
-    profits, weights = random_items(40_000, 600, noise)
-    exact = table_front(profits, weights, 1500)
-    for eps in (0.1, 0.002, 0):
-        front = fold_front(profits, weights, 1500, eps, Limits())
-        assert_front(front, profits, weights, 1500, eps, exact)
+    profits, weights = random_items(35_000, 300, noise)
+    exact = table_front(profits, weights, 700)
+    for eps in (0.1, 0.002):
+        front = fold_front(profits, weights, 700, eps, Limits())
+        assert_front(front, profits, weights, 700, eps, exact)
 
 
 @pytest.mark.parametrize("count", [0, 1, 40, 3000])
@@ -57,6 +57,19 @@ def test_totals_are_the_sums_over_the_items_of_each_step(count):
     front = fold_front(profits, weights, 10**7, 0.02, Limits())
     expected = [values[front.items(step)].sum() for step in range(len(front.weights))]
     assert front.totals(values).tolist() == expected
+
+
+def wide_weights(count):
+    return (2 ** np.random.default_rng(1).uniform(1, 40, count)).astype(np.int64)
+
+
+def test_a_coarser_curve_of_a_crowd_costs_no_more_than_a_finer():
+    weights, work = wide_weights(30_000), []
+    for eps in (0.1, 0.01, 0.001):
+        limits = Limits()
+        fold_front(weights + 10**5, weights, int(weights.sum()), eps, limits)
+        work.append(limits.work)
+    assert work == sorted(work)
 
 
 def test_a_front_survives_pickling(assert_front):

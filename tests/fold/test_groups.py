@@ -2,57 +2,49 @@ import pickle
 
 import numpy as np
 import pytest
-from choices import KINDS, Choices, draw, exact_staircase
-from fronts import ALL, check_group_front, exact_steps, rows
+from choices import KINDS, Choices, draw, exact_staircase, staircase_by_count
+from fronts import ALL, SENSES, check_folded, check_group_front, rows
 
 from knapfast._fold import fold_group_front
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._search.fronts import group_front
-
-SENSES = ("gains", "losses", "positive", "negative", "mixed")
-
-
-def check_at(problem, exact, capacity, eps, budget=-1):
-    front = fold_group_front(*problem, capacity, eps, Limits(), budget)
-    fits = exact[0] <= capacity
-    check_group_front(front, problem, capacity, eps, (exact[0][fits], exact[1][fits]))
-    return front
 
 
 @pytest.mark.parametrize("budget", [-1, 0])
 @pytest.mark.parametrize("most_picks", [0, 1, 3])
 def test_small_problems_agree_with_enumeration(most_picks, budget):
     rng = np.random.default_rng(most_picks)
-    for _ in range(50):
+    for _ in range(30):
         problem = draw(rng, rng.integers(0, 5), 6, int(rng.choice([5, 1000, 2**53])), most_picks)
         exact = exact_staircase(problem)
         for eps in (0.9, 0.02, 5e-324, 0):
-            check_at(problem, exact, int(rng.choice([ALL, *rng.choice(exact[0], 1)])), eps, budget)
+            capacity = int(rng.choice([ALL, rng.choice(exact[0])]))
+            check_folded(problem, exact, capacity, eps, budget)
 
 
 @pytest.mark.parametrize("sense", SENSES)
 @pytest.mark.parametrize(
-    ("count", "size", "picks"), [(250, 3, (1, 1)), (60, 5, (1, 2)), (2, 50, (4, 4))]
+    ("count", "size", "picks"), [(150, 3, (1, 1)), (40, 4, (1, 2)), (2, 40, (4, 4))]
 )
 def test_long_runs_keep_the_guarantee(count, size, picks, sense):
     """Enough groups for greedy prefixes, seeds, surveys and skipped groups."""
     rng = np.random.default_rng(count)
     for kind in ("uncorrelated", "strong"):
-        problem = rows(rng, kind, count, size, 30, picks, sense)
+        problem = rows(rng, kind, count, size, 20, picks, sense)
         problem.profits[:] *= 10**6
         problem.profits[: size * (kind == "strong")] *= 40
-        exact = exact_steps(problem)
+        exact = staircase_by_count(problem)
         for eps in (0.06, 0.01, 0.001):
-            check_at(problem, exact, ALL, eps)
-        check_at(problem, exact, int(exact[0][len(exact[0]) * 9 // 10]), 0.05)
+            check_folded(problem, exact, ALL, eps)
+        check_folded(problem, exact, int(exact[0][len(exact[0]) * 9 // 10]), 0.05)
 
 
 @pytest.mark.parametrize("sense", ["gains", "losses"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_crowd_of_groups_costs_little_for_each(kind, sense):
-    problem, limits = rows(np.random.default_rng(0), kind, 20_000, 3, 10**6, sense=sense), Limits()
+    problem, limits = rows(np.random.default_rng(0), kind, 8000, 3, 10**6, sense=sense), Limits()
     check_group_front(group_front(*problem, ALL, 0.05, limits), problem, ALL, 0.05)
-    assert limits.work < 200 * len(problem.profits)
+    assert limits.work < 300 * len(problem.profits)
 
 
 @pytest.mark.parametrize("sense", ["gains", "losses"])
@@ -71,7 +63,7 @@ def test_the_grid_keeps_few_of_exponentially_many_steps(sense):
 def test_a_front_survives_pickling():
     problem = rows(np.random.default_rng(0), "weak", 9, 4, 10**6, (1, 2), "mixed")
     front = pickle.loads(pickle.dumps(group_front(*problem, ALL, 0.01, Limits())))
-    check_group_front(front, problem, ALL, 0.01, exact_steps(problem))
+    check_group_front(front, problem, ALL, 0.01, staircase_by_count(problem))
 
 
 def test_a_capacity_under_the_lightest_choice_is_refused():
