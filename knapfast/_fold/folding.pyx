@@ -11,7 +11,9 @@ from knapfast._runtime.run cimport allocate, release, tick
 from knapfast._fold.envelope cimport Rise, pace
 from knapfast._fold.lineup cimport sort_batch
 from knapfast._fold.state cimport fold_item
-from knapfast._fold.survey cimport LOOKAHEAD, is_stale, mark_changed, select_spans
+from knapfast._fold.survey cimport (
+    LOOKAHEAD, Line, is_above, is_stale, line_over, line_through, mark_changed, select_spans,
+)
 from knapfast._fold.tracing cimport add_member, name_members, start_tracing, survey_afresh
 
 cdef enum:
@@ -44,12 +46,17 @@ cdef inline bint is_needless(const Folding* folding, Item item) noexcept nogil:
     )
 
 
-cdef int survey_from(Run* run, Folding* folding, i64 position) noexcept nogil:
-    cdef const Item* items = folding.batch
-    cdef i64 k, heaviest = 0
-    for k in range(position, min(position + LOOKAHEAD, folding.batch_size)):
+cdef int survey_from(Run* run, Folding* folding, i64 position, Item move) noexcept nogil:
+    """Survey for the move and the next few items. A negative intercept needs a tight horizon."""
+    cdef const Item* items = folding.batch + position
+    cdef i64 k, heaviest = 0, count = min(<i64>LOOKAHEAD, folding.batch_size - position)
+    cdef Line line = line_over(items, count)
+    for k in range(count):
         heaviest = max(heaviest, items[k].weight)
-    return survey_afresh(run, folding.tracing, items[position], heaviest)
+    if is_above(move, line):
+        line = line_through(items[0])
+    heaviest += heaviest // 8 if line.intercept >= 0 else 0
+    return survey_afresh(run, folding.tracing, line, heaviest)
 
 
 cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size) noexcept nogil:
@@ -57,8 +64,9 @@ cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size) noexcep
     cdef Tracing* tracing = folding.tracing
     cdef const Item* items = folding.batch + position
     cdef Item move = Item(size * items.weight, size * items.profit, tracing.name_count)
-    if is_stale(run, &tracing.survey) and survey_from(run, folding, position) < 0:
-        return -1
+    if is_stale(run, &tracing.survey) or is_above(move, tracing.survey.line):
+        if survey_from(run, folding, position, move) < 0:
+            return -1
     cdef i64 k, count = select_spans(&tracing.survey, move.weight)
     if tick(run, 1 + count + tracing.survey.count // 8) < 0:
         return -1

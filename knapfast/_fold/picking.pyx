@@ -4,7 +4,7 @@ from libc.string cimport memset
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, u64
 from knapfast._runtime.run cimport allocate, release, tick
-from knapfast._runtime.trail cimport Tags, open_move, record
+from knapfast._runtime.trail cimport Tags, open_move, record, width_of
 from knapfast._fold.envelope cimport Envelope, Span, lightest_of, pace, tags_of
 from knapfast._fold.shifting cimport Shift, copy_envelope
 from knapfast._fold.state cimport shift_onto, thin_now_and_then
@@ -37,16 +37,26 @@ cdef int offer_option(Run* run, Fold* fold, Shift* shift, Survey* survey) noexce
     return changed
 
 
+cdef inline i64 next_move(i64 distance, i64 count) noexcept nogil:
+    """Of the distances 1 to `count`, the one after this (0: the first), from coarse to fine."""
+    cdef i64 stride = distance & -distance
+    if distance == 0:
+        return (<i64>1) << (width_of(count) - 1)
+    return distance + 2 * stride if distance + 2 * stride <= count else stride // 2
+
+
 cdef int fold_staircase(Run* run, Fold* fold, const Part* part, Survey* survey) noexcept nogil:
-    """One pick. The longest move is first: it wins least widely, so less is written twice."""
-    cdef i64 k, option, choices = part.count - 1, held = choices if part.from_best else 0
+    """One pick. In order of weight each option would overwrite most of what the last one wrote."""
+    cdef i64 k, option, distance = 0, choices = part.count - 1
+    cdef i64 held = choices if part.from_best else 0
     cdef u64 unit = open_move(run, &fold.trail, tags_of(&fold.envelope), choices)
     cdef Shift shift
     cdef int changed, recorded = 0
     if unit == 0:
         return -1
     for k in range(choices):
-        option = k if part.from_best else choices - k
+        distance = next_move(distance, choices)
+        option = held - distance if part.from_best else distance
         shift.item.weight = part.weights[option] - part.weights[held]
         shift.item.profit = part.profits[option] - part.profits[held]
         shift.bit = <u64>(option + part.from_best) * unit

@@ -1,6 +1,6 @@
 """Where an item can still improve U: see survey.pxd."""
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport reserve, tick
@@ -8,6 +8,7 @@ from knapfast._fold.envelope cimport Piece, height, pace, rise_at
 
 cdef enum:
     CELL = 16  # pieces
+    CLOSER = 4  # times, for a line that misses the origin to be worth its shorter life
     PERIOD = 10  # operations per piece between two surveys
 
 cdef double ROUNDING = 1.0 / 562949953421312.0  # 2**-49 of the terms of V covers their rounding
@@ -31,12 +32,12 @@ cdef inline Extent sheared(const Piece* piece, Shear shear) noexcept nogil:
     cdef double cost = shear.efficiency * <double>(piece.start - shear.x)
     cdef double length = <double>(piece[1].start - 1 - piece.start)
     cdef double change = shear.sign * (piece.slope - shear.efficiency) * length
-    cdef double middle = shear.sign * (base + climb - cost) + 0.5 * change
-    cdef double error = ROUNDING * (
-        fabs(base) + climb + fabs(cost) + (piece.slope + shear.efficiency) * length
+    cdef double first = shear.sign * (base + climb - cost), last = first + change
+    cdef double error = ROUNDING * (fabs(base) + climb + fabs(cost))
+    cdef double drift = ROUNDING * (piece.slope + shear.efficiency) * length
+    return Extent(
+        min(first, last - drift) - error, max(first, last + drift) + error, drift - change
     )
-    cdef double radius = 0.5 * fabs(change) + error
-    return Extent(middle - radius, middle + radius, 2 * error - change)
 
 
 cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double level) noexcept nogil:
@@ -50,9 +51,9 @@ cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double lev
 
 
 cdef int take_survey(
-    Run* run, Survey* survey, const Envelope* envelope, Item best, i64 horizon
+    Run* run, Survey* survey, const Envelope* envelope, Line line, i64 horizon
 ) noexcept nogil:
-    """Find the reaches for items no more efficient than `best` and no heavier than `horizon`."""
+    """Find the reaches for items under the line and no heavier than `horizon`."""
     cdef i64 size = envelope.size, count = (size + CELL - 1) // CELL
     if (
         reserve(run, <void**>&survey.cells, &survey.cell_room, count + 1, sizeof(Cell)) < 0
@@ -64,13 +65,13 @@ cdef int take_survey(
     cdef const Piece* ahead = envelope.pieces
     cdef const Piece* stop = ahead + size
     cdef Valley* valleys = survey.valleys  # [first:end]: the suffix minima of V within the horizon
-    cdef Shear shear = Shear(0, 0, <double>best.profit / <double>best.weight, 1)
-    cdef double depth, noise
+    cdef Shear shear = Shear(0, 0, line.slope, 1)
+    cdef double depth, margin, level
     cdef Extent own
     cdef i64 k, cell, last, reach, first = 0, end = 0
     if survey.backward:
         shear = Shear(ahead[size - 1].x, ahead[size - 1].y, shear.efficiency, -1)
-    survey.count, survey.horizon, survey.longest_reach = count, horizon, 0
+    survey.line, survey.count, survey.horizon, survey.longest_reach = line, count, horizon, 0
     for cell in range(count):
         reach = 0
         for k in range(cell * CELL, min(size, (cell + 1) * CELL)):
@@ -86,11 +87,12 @@ cdef int take_survey(
                 if pace(run, ahead - envelope.pieces) < 0:
                     return -1
             first += valleys[first].last == last
-            noise = envelope.noise * rise_at(envelope.rise, piece.y)
+            margin = line.intercept - envelope.noise * rise_at(envelope.rise, piece.y)
             own = sheared(piece, shear)
-            if first < end and valleys[first].depth < own.high - noise:
-                reach = max(reach, last_below(valleys, first, end, own.high - noise) - piece.start)
-            elif own.fall > noise:
+            level = own.high + margin + ROUNDING * fabs(margin)
+            if first < end and valleys[first].depth < level:
+                reach = max(reach, last_below(valleys, first, end, level) - piece.start)
+            elif max(own.fall, 0.0) + margin > 0:
                 reach = max(reach, last - piece.start)
         survey.cells[cell] = Cell(envelope.pieces[cell * CELL].start, reach)
         survey.longest_reach = max(survey.longest_reach, reach)
@@ -99,6 +101,24 @@ cdef int take_survey(
     survey.cells[count].start = stop.start
     survey.due, survey.changes = run.work + PERIOD * size, 0
     return 0
+
+
+cdef Line line_over(const Item* items, i64 count) noexcept nogil:
+    """A line over items by efficiency: along the first and the last, if that is much closer."""
+    cdef Line plain = line_through(items[0])
+    cdef Item last = items[count - 1]
+    if last.weight == items.weight:
+        return plain
+    cdef double slope = <double>(last.profit - items.profit) / <double>(last.weight - items.weight)
+    cdef double highest = -INFINITY, lowest = INFINITY, shortfall = 0
+    cdef i64 k
+    for k in range(count):
+        highest = max(highest, intercept_of(items[k], slope))
+        lowest = min(lowest, intercept_of(items[k], slope))
+        shortfall = max(shortfall, -intercept_of(items[k], plain.slope))
+    if slope <= 0 or highest == 0 or CLOSER * (highest - lowest) >= shortfall:
+        return plain
+    return Line(slope, highest)
 
 
 cdef i64 select_spans(Survey* survey, i64 weight) noexcept nogil:

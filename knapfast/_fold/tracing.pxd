@@ -5,7 +5,7 @@ from knapfast._runtime.run cimport Run
 from knapfast._fold.envelope cimport Rise, Span
 from knapfast._fold.state cimport Fold
 from knapfast._fold.steps cimport Steps
-from knapfast._fold.survey cimport Survey
+from knapfast._fold.survey cimport Line, Survey
 
 # A new tracing is all zeros.
 cdef struct Tracing:
@@ -22,7 +22,7 @@ cdef struct Tracing:
 cdef int start_tracing(
     Run* run, Tracing* tracing, i64 capacity, Rise allowed, i64 shifts, bint on_grid
 ) noexcept nogil
-cdef int survey_afresh(Run* run, Tracing* tracing, Item best, i64 heaviest) noexcept nogil
+cdef int survey_afresh(Run* run, Tracing* tracing, Line line, i64 horizon) noexcept nogil
 cdef int add_member(Run* run, Tracing* tracing, i64 member) noexcept nogil
 cdef int name_members(Run* run, Tracing* tracing, i64 begin) noexcept nogil
 cdef int end_tracing(Run* run, Tracing* tracing) noexcept nogil

@@ -24,10 +24,10 @@ cdef int start_tracing(
     return 0
 
 
-cdef int survey_afresh(Run* run, Tracing* tracing, Item best, i64 heaviest) noexcept nogil:
-    """Survey for items of about this weight or less. Thinning voids a survey, so it comes first."""
+cdef int survey_afresh(Run* run, Tracing* tracing, Line line, i64 horizon) noexcept nogil:
+    """Thinning voids a survey, so it comes first."""
     return thin_now_and_then(run, &tracing.fold, &tracing.fold.envelope, 1) or take_survey(
-        run, &tracing.survey, &tracing.fold.envelope, best, heaviest + heaviest // 8
+        run, &tracing.survey, &tracing.fold.envelope, line, horizon
     )
 
 

@@ -15,7 +15,7 @@ from knapfast._fold.hulls cimport Hull, Swap, swap_at
 from knapfast._fold.picking cimport Part, fold_part, part_of
 from knapfast._fold.seeding cimport seed
 from knapfast._fold.shifting cimport start_at
-from knapfast._fold.survey cimport LOOKAHEAD, Survey, is_stale
+from knapfast._fold.survey cimport LOOKAHEAD, Survey, is_stale, line_through
 from knapfast._fold.tracing cimport (
     add_member, add_swap, end_tracing, name_members, read_off, start_tracing, survey_afresh,
 )
@@ -100,7 +100,9 @@ cdef int survey_from(Run* run, Window* window, i64 position) noexcept nogil:
     cdef i64 k, widest = 0
     for k in range(position, min(position + LOOKAHEAD, window.length)):
         widest = max(widest, width_of(window, window.queue[k].index))
-    return survey_afresh(run, window.tracing, window.queue[position], widest)
+    return survey_afresh(
+        run, window.tracing, line_through(window.queue[position]), widest + widest // 8
+    )
 
 
 cdef i64 shortest_move(const Part* part) noexcept nogil:

@@ -40,11 +40,14 @@ def test_passes_that_prune_each_other_keep_the_optimum(seed, table_front):
         assert solution.success and "scheme" not in steps_of(solution)
 
 
-def test_the_fold_resumes_in_its_next_turn():
-    """With a huge turn the work is that of one descent, which turns must not add to."""
-    case = clustered(4, count=400, capacity=200_000)
-    solution = steered(*case, only=["fold"])
-    print(steps_of(solution))
+def test_a_paused_fold_goes_on_or_is_freed(table_front):
+    case = clustered(4, count=300)
+    best, limits = table_front(*case)[-1][1], Limits()
+    whole = folded(*case, 0, best, limits=limits)
+    assert whole.success and steps_of(whole)["fold"] > 500_000  # which takes several turns
+    cut_short = folded(*case, 1e-3, best, limits=limits, budget=2000)
+    assert cut_short.success and {"fold", "scheme"} <= set(steps_of(cut_short))
+    assert limits.memory == 0
 
 
 def test_a_failed_allocation_leaves_a_set_and_a_bound_and_no_memory(table_front):

@@ -44,7 +44,7 @@ def test_long_runs_keep_the_guarantee(count, size, picks, sense):
 def test_a_crowd_of_groups_costs_little_for_each(kind, sense):
     problem, limits = rows(np.random.default_rng(0), kind, 8000, 3, 10**6, sense=sense), Limits()
     check_group_front(group_front(*problem, ALL, 0.05, limits), problem, ALL, 0.05)
-    assert limits.work < 300 * len(problem.profits)
+    assert limits.work < 100 * len(problem.profits)
 
 
 @pytest.mark.parametrize("sense", ["gains", "losses"])

@@ -21,6 +21,10 @@ MUTANTS = {
         "_fold/window.pyx", "window.losses = tracing.survey.backward =",
         "window.losses =", "fold",
     ),
+    "a survey forgets its line's intercept": (
+        "_fold/survey.pyx", "margin = line.intercept -",
+        "margin = min(line.intercept, 0) -", "fold",
+    ),
     "a seed takes groups of any size": (
         "_fold/window.pyx", "largest <= small",
         "largest <= 8 * small", "fold",
