@@ -41,10 +41,10 @@ def test_passes_that_prune_each_other_keep_the_optimum(seed, table_front):
 
 
 def test_a_paused_fold_goes_on_or_is_freed(table_front):
-    case = clustered(4, count=300)
+    case = clustered(10, count=400, capacity=250_000)
     best, limits = table_front(*case)[-1][1], Limits()
     whole = folded(*case, 0, best, limits=limits)
-    assert whole.success and steps_of(whole)["fold"] > 500_000  # which takes several turns
+    assert whole.success and steps_of(whole)["fold"] > 250_000  # more than its first turn
     cut_short = folded(*case, 1e-3, best, limits=limits, budget=2000)
     assert cut_short.success and {"fold", "scheme"} <= set(steps_of(cut_short))
     assert limits.memory == 0

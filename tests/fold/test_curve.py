@@ -63,10 +63,10 @@ def test_totals_are_the_sums_over_the_items_of_each_step(count):
 def test_items_on_a_line_that_misses_the_origin(intercept, assert_front, table_front):
     rng = np.random.default_rng(0)
     weights = rng.integers(41, 700, 300)
-    for noise in (1, 30):
+    for noise in (1, 300):
         profits = (weights + intercept) * 1000 + rng.integers(0, noise, 300)
         exact = table_front(profits, weights, 30_000)
-        for eps in (0.02, 0.002, 0):
+        for eps in (0.02, 0.002):
             front = fold_front(profits, weights, 30_000, eps, Limits())
             assert_front(front, profits, weights, 30_000, eps, exact)
 

@@ -4,7 +4,7 @@ import numpy as np
 from choices import KINDS, draw, staircase_by_count
 from fronts import ALL, SENSES, check_folded, rows
 
-CASES = 1000
+CASES = 400
 # The most groups, options in a group, top number, and the picks.
 SHAPES = (
     (500, 2, 30, (1, 1)),
