@@ -1,4 +1,4 @@
-"""The section on reading a million items from each kind of file."""
+"""The section on reading many items from each kind of file."""
 
 import io
 import json
@@ -12,7 +12,6 @@ from tables import duration, table
 
 import knapfast
 
-ROWS = 10**6
 HEADER = ("name", "benefit", "cost")
 Row = tuple[str, float, int]
 
@@ -28,8 +27,9 @@ def workbook_of(rows: list[Row]) -> bytes:
 
 def reading(options: Namespace) -> Iterator[str]:
     """Each row has a name, a profit in cents and a whole weight."""
-    profits, weights = np.random.default_rng(0).integers(1, 10**6, (2, ROWS)).tolist()
-    rows = [(f"Item {k}", profits[k] / 100, weights[k]) for k in range(ROWS)]
+    count = 20 * max(options.sizes)
+    profits, weights = np.random.default_rng(0).integers(1, 10**6, (2, count)).tolist()
+    rows = [(f"Item {k}", profits[k] / 100, weights[k]) for k in range(count)]
     files = {
         "CSV": "".join("{},{},{}\n".format(*row) for row in [HEADER, *rows]).encode(),
         "JSON records": json.dumps([dict(zip(HEADER, row, strict=True)) for row in rows]).encode(),
@@ -41,4 +41,4 @@ def reading(options: Namespace) -> Iterator[str]:
         if instance.weights.tolist() != weights:
             raise SystemExit(f"the {kind} file was misread")
         times.append((kind, duration(seconds)))
-    yield table([f"{ROWS:,} rows", "`read`"], times)
+    yield table([f"{count:,} rows", "`read`"], times)

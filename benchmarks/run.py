@@ -15,14 +15,16 @@ import comparisons
 import everyday
 import public
 import pytorch
+import reading
+import scheme
 import selections
 
 SECTIONS = {
     section.__name__: section
     for section in (
         comparisons.peers, selections.choose, selections.cover, everyday.everyday, public.files,
-        climb.slowest, comparisons.growth, alone.curves, alone.calls, alone.pointset,
-        pytorch.pytorch, alone.steps,
+        climb.slowest, comparisons.growth, scheme.scheme, alone.curves, alone.calls,
+        alone.pointset, reading.reading, pytorch.pytorch, alone.steps,
     )
 }  # fmt: skip
 
