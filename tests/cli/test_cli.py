@@ -162,7 +162,7 @@ def test_the_progress_line_fits_and_cuts_no_number(terminal, monkeypatch, column
 def test_a_terminal_shows_the_progress_of_a_read(run, terminal):
     screen = terminal()
     run("solve in.csv --capacity 1", "value,cost\n" + "1,2\n3,9\n" * 4096)
-    assert re.search(r"50%\|.*s, reading", screen.getvalue())
+    assert re.search(r"50%\|.*s, finding the table", screen.getvalue())
 
 
 def test_notes_go_to_standard_error_with_their_flags(run):

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate, chain, islice
 from typing import NamedTuple
@@ -55,13 +55,8 @@ def whole_grid(opening: Opening, request: Request) -> Grid:
     may_be_aligned = opening.delimiter in " \t"
     if may_be_aligned and (columned := aligned.aligned_grid(text, opening.grid, request)):
         return columned
-    grid, numbers = _new_grid(opening.delimiter), list[int]()
-    lines = text.count("\n") + 1
-    for batch in _batches(text, opening.delimiter):
-        request.progress("reading", batch.numbers[0] / lines)
-        grid.rows += batch.rows
-        numbers += batch.numbers
-    grid.numbers = numbers
+    grid = _new_grid(opening.delimiter)
+    grid.rows, grid.numbers = _unquoted(text, opening.delimiter) or _quoted(opening, request)
     if header := find_header(grid, request):
         shifts.realign(grid, header, text, opening.delimiter, request)
     return grid
@@ -69,13 +64,32 @@ def whole_grid(opening: Opening, request: Request) -> Grid:
 
 class _Batch(NamedTuple):
     rows: list[str]
-    numbers: list[int]  # of the line on which each row starts; a quoted cell may span lines
+    numbers: Sequence[int]  # of the line on which each row starts; a quoted cell may span lines
 
     @classmethod
     def starting(cls, line: int, rows: list[str], lines: int) -> "_Batch":
         if lines == len(rows):
-            return cls(rows, list(range(line, line + lines)))
+            return cls(rows, range(line, line + lines))
         return cls(rows, list(accumulate((1 + row.count("\n") for row in rows[:-1]), initial=line)))
+
+
+def _unquoted(text: str, delimiter: str) -> _Batch | None:
+    """All the rows at once, if the csv module would do nothing but split them."""
+    needs_care = ('"', "\n ", f"{delimiter} ")
+    if delimiter == " " or text.startswith(" ") or any(mark in text for mark in needs_care):
+        return None
+    rows = text.removesuffix("\n").replace(delimiter, SEPARATOR).split("\n")
+    is_short = max(map(len, rows)) <= csv.field_size_limit()
+    return _Batch(rows, range(1, len(rows) + 1)) if is_short else None
+
+
+def _quoted(opening: Opening, request: Request) -> _Batch:
+    rows, numbers, lines = list[str](), list[int](), opening.text.count("\n") + 1
+    for batch in _batches(opening.text, opening.delimiter):
+        request.progress("reading", batch.numbers[0] / lines)
+        rows += batch.rows
+        numbers += batch.numbers
+    return _Batch(rows, numbers)
 
 
 def _mended(text: str, chosen: str | None, request: Request) -> Iterator[Opening]:
