@@ -101,7 +101,7 @@ cdef class Call:
         cdef i64 width = 1 if model.statement.counts == NULL else sizeof(i64)
         taken = PyBytes_FromStringAndSize(NULL, model.statement.size * width)
         job.statement, job.taken = model.statement, PyBytes_AsString(taken)
-        job.plan = usual_plan(self.options.eps)
+        job.plan, job.snug = usual_plan(self.options.eps), False
         job.plan.scheme_only, job.plan.notes = self.options.scheme_only, <PyObject*>notes
         return taken
 

@@ -100,6 +100,7 @@ cdef struct Job:
     Statement statement
     Plan plan  # its notes are a dict, if the statement has OBJECTS
     void* taken  # a byte for each item, or an i64 if there are counts
+    bint snug  # scale profits by their linear bound if that makes them exact
     Outcome outcome
     # The rest is for `run_job`, which zeroes it.
     Run store  # holds the converted input, which no limit counts

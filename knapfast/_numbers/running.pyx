@@ -6,9 +6,9 @@ from libc.string cimport memset
 cimport knapfast._runtime.problem as engine
 cimport knapfast._runtime.run as halts
 from knapfast._numbers.job cimport (
-    APPROXIMATE, COVER, CUT_SHORT, INFEASIBLE, INTEGERS, MEMORY_LIMIT, NEGATIVE_WEIGHT, NO_FAULT,
-    OPTIMAL, PACK, STOPPED, TIME_LIMIT, VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column, Fault, Outcome,
-    Proof, Statement, Status, refuse, sign_of,
+    APPROXIMATE, COVER, CUT_SHORT, FLOATS, INFEASIBLE, INTEGERS, MEMORY_LIMIT, NEGATIVE_WEIGHT,
+    NO_FAULT, OPTIMAL, PACK, STOPPED, TIME_LIMIT, VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column,
+    Fault, Outcome, Proof, Statement, Status, refuse, sign_of,
 )
 from knapfast._numbers.posing cimport pose, restate
 from knapfast._numbers.proving cimport prove
@@ -155,9 +155,14 @@ cdef void answer_unscaled(Run* run, Job* job) noexcept nogil:
 cdef void run_job(Run* run, Job* job) noexcept nogil:
     """Solve the statement by the plan, and fill in `taken` and the outcome."""
     cdef Problem problem
-    if open_job(run, job, &problem) == 0:
-        solve_posed(run, job, &problem)
-    elif job.outcome.fault == CUT_SHORT and run.halt != halts.RUNNING:
+    job.snug = job.statement.kind == PACK and job.statement.values.form == FLOATS
+    while open_job(run, job, &problem) == 0:
+        # The engines refuse snug profits if the copies in doubt add up to too much.
+        if solve_posed(run, job, &problem) == 0 or not job.snug:
+            break
+        close_job(job)
+        job.snug, run.profit, run.upper_bound = False, 0, INT64_MAX
+    if not job.posed and job.outcome.fault == CUT_SHORT and run.halt != halts.RUNNING:
         if job.statement.kind == PACK and job.statement.counts == NULL:
             answer_unscaled(run, job)
     close_job(job)

@@ -7,8 +7,9 @@ from libc.math cimport INFINITY, fabs
 
 from knapfast._numbers.grids cimport Entries
 from knapfast._numbers.job cimport (
-    CHOOSE, COVER, ENDLESS, INFEASIBLE, INTEGERS, NEGATIVE_WEIGHT, TOO_MANY_COPIES,
-    VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column, Fault, Placed, Statement, refuse,
+    CHOOSE, COVER, ENDLESS, FLOATS, INFEASIBLE, INTEGERS, NEGATIVE_WEIGHT, NO_FAULT,
+    TOO_MANY_COPIES, VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column, Fault, Placed, Statement,
+    refuse,
 )
 from knapfast._numbers.placing cimport place_capacity, place_column, stored
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, scale_down, u8, u64
@@ -98,10 +99,46 @@ cdef int count_fitting(Job* job) noexcept nogil:
     return 0
 
 
+cdef int scale_profits(Run* run, Job* job, bint snug) noexcept nogil:
+    """Scale them by their total or, if snug, by what the most efficient could fill."""
+    cdef Entries entries
+    cdef i64 index, count, weight
+    cdef double weightless = 0, efficiency = 0
+    if open_entries(job, &job.statement.values, &entries) < 0:
+        return -1
+    for index in range(entries.size):
+        weight = job.weights.units[index]
+        count = job.most[index] if job.most else weight <= job.capacity.floor
+        entries.flags[index] = (count > 0) & (entries.floats[index] > 0)
+        entries.reach += entries.floats[index] * count if entries.flags[index] else 0
+        if snug and entries.flags[index] and weight:
+            efficiency = max(efficiency, entries.floats[index] / weight)
+        elif snug and entries.flags[index]:
+            weightless += entries.floats[index] * count
+    if snug:
+        # An efficiency may have underflowed, which the least float above 0 makes up for.
+        efficiency += 5e-324
+        entries.reach = min(entries.reach, weightless + efficiency * job.capacity.floor)
+    return place_column(run, job, &job.statement.values, entries, &job.values)
+
+
+cdef bint strip_twos(Job* job) noexcept nogil:
+    """Make exact profits as short as they can be; False if they are rounded."""
+    cdef i64* units = <i64*>job.values.units
+    cdef i64 index, bits = 0
+    cdef int twos = 0
+    for index in range(job.statement.size):
+        bits |= units[index]
+    while twos < 62 and not bits >> twos & 1:
+        twos += 1
+    for index in range(job.statement.size):
+        units[index] >>= twos
+    job.values.grid.shift -= twos
+    return job.values.inexact == NULL
+
+
 cdef int scale_pack(Run* run, Job* job) noexcept nogil:
     cdef const Statement* statement = &job.statement
-    cdef Entries entries
-    cdef i64 index, count
     if statement.counts != NULL and check_copies(job) < 0:
         return -1
     if statement.weights.form != INTEGERS and scale_packed_weights(run, job) < 0:
@@ -110,13 +147,13 @@ cdef int scale_pack(Run* run, Job* job) noexcept nogil:
         return -1
     if statement.values.form == INTEGERS:
         return 0
-    if open_entries(job, &statement.values, &entries) < 0:
+    if scale_profits(run, job, False) < 0:
         return -1
-    for index in range(statement.size):
-        count = job.most[index] if job.most else job.weights.units[index] <= job.capacity.floor
-        entries.flags[index] = (count > 0) & (entries.floats[index] > 0)
-        entries.reach += entries.floats[index] * count if entries.flags[index] else 0
-    return place_column(run, job, &statement.values, entries, &job.values)
+    cdef Placed by_total = job.values
+    job.snug &= by_total.inexact != NULL and job.most != NULL and statement.values.form == FLOATS
+    if job.snug and (scale_profits(run, job, True) < 0 or not strip_twos(job)):
+        job.values, job.snug, job.outcome.fault = by_total, False, NO_FAULT
+    return 0
 
 
 cdef int scale_covering_weights(Run* run, Job* job) noexcept nogil:
