@@ -10,6 +10,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import alone
+import cliffs
 import climb
 import comparisons
 import everyday
@@ -23,8 +24,8 @@ SECTIONS = {
     section.__name__: section
     for section in (
         comparisons.peers, selections.choose, selections.cover, everyday.everyday, public.files,
-        climb.slowest, comparisons.growth, scheme.scheme, alone.curves, alone.calls,
-        alone.pointset, reading.reading, pytorch.pytorch, alone.steps,
+        climb.slowest, comparisons.growth, scheme.scheme, alone.curves, cliffs.cliffs,
+        alone.calls, alone.pointset, reading.reading, pytorch.pytorch, alone.steps,
     )
 }  # fmt: skip
 
