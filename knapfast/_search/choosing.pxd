@@ -1,7 +1,6 @@
 from knapfast._runtime.arithmetic cimport i64, u8
 from knapfast._runtime.problem cimport Problem, Totals, Verdict
 from knapfast._runtime.run cimport Run
-from knapfast._groups.normal cimport Normal
 from knapfast._search.plan cimport Plan
 
 cdef enum:
@@ -9,8 +8,4 @@ cdef enum:
 
 cdef Verdict choose_one_each(
     Run* run, Plan* plan, const Problem* problem, i64 budget, u8* taken, Totals* totals
-) noexcept nogil
-cdef Verdict choose_in_normal_form(
-    Run* run, Plan* plan, const Problem* problem, const Normal* normal, i64 budget,
-    u8* taken, Totals* totals,
 ) noexcept nogil

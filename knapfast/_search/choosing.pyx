@@ -8,7 +8,6 @@ from knapfast._runtime.run cimport STRIDE, allocate, mark, report, tick, unwind
 from knapfast._runtime.sorting cimport Keyed
 from knapfast._groups.extremes cimport take_lightest
 from knapfast._groups.heights cimport next_contested
-from knapfast._groups.normal cimport mark_origin, normalise
 from knapfast._groups.pricing cimport Pricing, find_extremes, find_slope
 from knapfast._search.core cimport search_part
 from knapfast._search.lattice cimport bound_by_lattice
@@ -158,6 +157,22 @@ cdef bint has_oversized(const Pricing* pricing) noexcept nogil:
     return pricing.light.weight + widest > pricing.problem.capacity
 
 
+cdef i64* lower_oversized(const Pricing* pricing) noexcept nogil:
+    """New profits, or NULL. The options that never fit get too little to spoil the LP bound."""
+    cdef const Problem* problem = pricing.problem
+    cdef i64* profits = <i64*>allocate(pricing.run, problem.count, sizeof(i64))
+    cdef i64 g, k, lightest, heaviest, spare = problem.capacity - pricing.light.weight
+    for g in range(problem.group_count if profits != NULL else 0):
+        lightest = pricing.light.options[g]
+        heaviest = problem.weights[lightest] + spare
+        for k in range(problem.groups[g].begin, problem.groups[g].end):
+            if problem.weights[k] <= heaviest:
+                profits[k] = problem.profits[k]
+            else:
+                profits[k] = problem.profits[lightest] - 1
+    return profits
+
+
 cdef Verdict give_up(const Problem* problem, u8* taken, Totals* totals) noexcept nogil:
     take_lightest(problem, taken, totals)
     return INFEASIBLE if totals.weight > problem.capacity else HALTED
@@ -171,7 +186,7 @@ cdef Verdict choose_one_each(
     With a budget other than TO_THE_END, only the core search runs. The caller frees the memory.
     """
     cdef Choosing task
-    cdef Normal normal
+    cdef Problem lowered
     cdef Pricing* pricing = &task.pricing
     if find_extremes(run, problem, plan.kernel, pricing) < 0:
         return give_up(problem, taken, totals)
@@ -179,10 +194,12 @@ cdef Verdict choose_one_each(
     if spare < 0:
         return INFEASIBLE
     report(run, pricing.light.profit, pricing.heavy.profit)
-    if has_oversized(pricing):  # it would spoil the LP bound
-        if normalise(run, problem, &normal) < 0:
+    if has_oversized(pricing):
+        lowered = problem[0]
+        lowered.profits = lower_oversized(pricing)
+        if lowered.profits == NULL:
             return give_up(problem, taken, totals)
-        return choose_in_normal_form(run, plan, problem, &normal, budget, taken, totals)
+        return choose_one_each(run, plan, &lowered, budget, taken, totals)
     cdef Keyed* order = <Keyed*>allocate(run, pricing.widest, sizeof(Keyed))
     if order == NULL or find_slope(pricing) < 0:
         return give_up(problem, taken, totals)
@@ -194,25 +211,3 @@ cdef Verdict choose_one_each(
         search_groups(&task, budget)
     take_best(&task, taken, totals)
     return OPTIMAL if proven(&task.search) else HALTED
-
-
-cdef Verdict choose_in_normal_form(
-    Run* run, Plan* plan, const Problem* problem, const Normal* normal, i64 budget,
-    u8* taken, Totals* totals,
-) noexcept nogil:
-    """The same for a problem whose normal form has one pick in each group."""
-    cdef u8* marks = <u8*>allocate(run, normal.problem.count, 1)
-    cdef i64 k
-    if marks == NULL:
-        return give_up(problem, taken, totals)
-    run.offset += normal.profit
-    cdef Verdict verdict = choose_one_each(run, plan, &normal.problem, budget, marks, totals)
-    run.offset -= normal.profit
-    memset(taken, 0, problem.count)
-    for k in range(normal.problem.count):
-        if marks[k]:
-            mark_origin(normal, k, taken)
-    totals.profit += normal.profit
-    totals.upper_bound += normal.profit
-    totals.weight += normal.weight
-    return verdict

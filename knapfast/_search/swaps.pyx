@@ -19,7 +19,7 @@ from knapfast._runtime.trail cimport (
     Reader, Tags, Trail, clear, open_move, read_choice, reader_of, record,
 )
 from knapfast._groups.part cimport add_option, close_group
-from knapfast._search.search cimport Bar, append, falls_short, set_bar
+from knapfast._search.search cimport Bar, append, falls_short, project, set_bar
 
 cdef enum:
     FEW_STATES = 64
@@ -157,8 +157,14 @@ cdef int add_subset(Expansion* task, Subset state, i64 decided, Swaps* swaps) no
     return tick(run, k)
 
 
-cdef inline void raise_cutoff(Search* search) noexcept nogil:
-    """It stays under the bound, so that the base is never hopeless."""
+cdef void raise_cutoff(Search* search, const Subset* states, i64 count) noexcept nogil:
+    """Admit an eighth less shortfall than the worst of some states has, but always the base."""
+    cdef i64 k, lowest = search.bound - 1
+    cdef Subset state
+    for k in range(FEW_STATES):
+        state = states[k * count // FEW_STATES]
+        lowest = min(lowest, project(search.pivot, state.x, state.y, search.room))
+    search.cutoff = max(search.cutoff, lowest)
     search.cutoff += (search.bound - search.cutoff + 6) // 8
 
 
@@ -173,7 +179,7 @@ cdef int expand_group(Expansion* task, Swaps* swaps) noexcept nogil:
             return -1
         decided += 1
         if lists.bounds[lists.most + 1] > task.most_states:
-            raise_cutoff(task.search)
+            raise_cutoff(task.search, lists.data, lists.bounds[lists.most + 1])
     for k in range(lists.bounds[1]):
         if add_subset(task, lists.data[k], decided, swaps) < 0:
             return -1

@@ -100,10 +100,10 @@ def test_larger_problems_agree_with_milp(size, least, most):
 
 def test_an_expansion_that_outgrows_its_budget_keeps_the_bound_valid():
     rng = np.random.default_rng(0)
-    weights = rng.integers(0, 3000, 50)
-    problem = equal_groups(weights**2 // 3000, weights, 50, 12, 12)
+    weights = rng.integers(0, 10**6, 18)
+    problem = equal_groups(weights + rng.integers(0, 100, 18), weights, 18, 9, 9)
     staircase = staircase_by_count(problem)
-    for _ in range(6):
+    for _ in range(12):
         capacity, optimum = some_capacity(rng, staircase)
         assert_all_solved([(problem, capacity, 0.0, optimum)], "core")
 
