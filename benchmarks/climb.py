@@ -78,7 +78,10 @@ def climb(eps: float, rounds: int, seed: int) -> tuple[int, Shape]:
     return best
 
 
-SLOWEST: dict[str, Shape] = {}
+SLOWEST = {
+    "two lattices": Shape(0.7, 0.29, 0.32, 0.12, 0.24, 0.6, 0.73, 0.3, 0.34, 0.8, 0.96),
+    "shifted lattice": Shape(0.94, 0.51, 0.98, 0.08, 0.61, 0.38, 0.8, 0.17, 0.87, 0.54, 0.9),
+}
 
 
 def slowest(options: Namespace) -> Iterator[str]:
@@ -96,7 +99,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--eps", type=float, default=1e-3)
     parser.add_argument("--rounds", type=int, default=400, help="solves in each climb")
-    parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2], help="one for each climb")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2], help="one to a climb")
     options = parser.parse_args()
     for seed in options.seeds:
         work, shape = climb(options.eps, options.rounds, seed)

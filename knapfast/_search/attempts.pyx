@@ -2,6 +2,7 @@
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport MEMORY_LIMIT, RUNNING, Run, grant_work, mark, unwind
+from knapfast._search.branching cimport branch_and_bound
 from knapfast._search.core cimport expand_core, search_near_break, start_core
 from knapfast._search.cut cimport bound_by_cut
 from knapfast._search.dense cimport search_densely
@@ -9,7 +10,8 @@ from knapfast._search.differencing cimport fill_by_differencing
 from knapfast._search.handover cimport run_fold, run_scheme
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.plan cimport (
-    CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME, wants,
+    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME,
+    wants,
 )
 from knapfast._search.reduction cimport fill_greedily, fix_items
 from knapfast._search.search cimport proven
@@ -84,6 +86,8 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
         return fix_items(search)
     if step == LATTICE:
         return bound_by_lattice(search)
+    if step == BRANCHING:
+        return branch_and_bound(search, NULL, budget)
     if step == CORE:
         return run_core(attempts, budget)
     if step == CUT:

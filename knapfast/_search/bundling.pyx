@@ -14,7 +14,9 @@ from knapfast._search.search cimport append
 
 cdef inline bint alike(const Moves* moves, Item a, Item b) noexcept nogil:
     """Whether two moves of one tolled efficiency change a set in the same way."""
-    return a.weight == b.weight and (not moves.toll.rate or units_in(moves, a) == units_in(moves, b))
+    return a.weight == b.weight and (
+        not moves.toll.rate or units_in(moves, a) == units_in(moves, b)
+    )
 
 
 cdef int tie(Run* run, Moves* moves, Item a, Item b, Item* out) noexcept nogil:

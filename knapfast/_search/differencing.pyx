@@ -18,6 +18,7 @@ from knapfast._search.subsets cimport MOST_PARTS, Subset, best_subset
 
 cdef enum:
     FEWEST_PARTS = 12
+    STAGGERED = 8
 
 # A part is known by the rank of its first item, and is taken if that item is.
 cdef struct Parts:
@@ -151,11 +152,23 @@ cdef int reduce_parts(Run* run, Parts* parts, i64 left) noexcept nogil:
     return 0
 
 
+cdef void stagger(Parts* parts) noexcept nogil:
+    """Tie the heavier half of the first parts to the lighter half.
+
+    Where all weights are of one magnitude, no other parts would be of the next smaller one.
+    """
+    cdef int k
+    for k in range(2 * STAGGERED):
+        parts.equals[k] = pop(parts)
+    for k in range(STAGGERED):
+        tie(parts, parts.equals[k], parts.equals[2 * STAGGERED - 1 - k])
+
+
 cdef i64 list_parts(
     const Search* search, const Keyed* ranked, i64 count, Parts* parts
 ) noexcept nogil:
     """Make a part of each of the first items, while they weigh under 2**62; how many, or -1."""
-    cdef i64 rank
+    cdef i64 rank, listed = 0, total = 0
     cdef Item item
     parts.heap = <Item*>allocate(search.run, count, 3 * sizeof(Item) + sizeof(u8))
     if parts.heap == NULL:
@@ -164,14 +177,17 @@ cdef i64 list_parts(
     parts.taken = <u8*>(parts.heap + 3 * count)
     for rank in range(count):
         item = search.items[ranked[rank].index]
-        if (parts.weight + item.weight) >> 62:
+        if (total + item.weight) >> 62:
             break
         if ranked[rank].index < search.split:
             take(parts, Item(-item.weight, -item.profit, 0))
         push(parts, Item(item.weight, item.profit, rank))
+        listed, total = listed + 1, total + item.weight
+        if listed == 2 * STAGGERED and count > 4 * listed:
+            stagger(parts)
         if tick(search.run, 1) < 0:
             return -1
-    return parts.count
+    return listed
 
 
 cdef int accept(

@@ -9,6 +9,7 @@ cdef enum Step:
     NEAR
     REDUCTION
     LATTICE
+    BRANCHING
     CORE
     CUT
     DIFFERENCING

@@ -6,7 +6,8 @@ from knapfast._fold.capacity cimport end_pause
 from knapfast._search.attempts cimport Attempts, attempt, begin_attempts
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
-    CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME, Step, wants,
+    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME,
+    Step, wants,
 )
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.rest cimport finest_eps
@@ -14,7 +15,7 @@ from knapfast._search.search cimport proven
 from knapfast._search.states cimport States
 
 cdef enum:
-    FEW = 24  # items, which a short core search settles sooner than a bound can be found
+    FEW = 24  # items, which a short search settles sooner than a bound can be found
     MANY = 200  # fewer items are cheaper to sort than to search twice
     VERY_MANY = 4096  # more take longer to reduce than the search near the break takes
     FIRST_TURN = 100000
@@ -79,7 +80,11 @@ cdef bint open_cheaply(Schedule* schedule) noexcept nogil:
     if search.count >= MANY and run_step(schedule, DIFFERENCING, 1000 + search.count // 2):
         return True
     # If hardly any of the room could be used, the number of items may be what stands in the way.
-    return search.count >= FEW // 2 and search.gain < search.bound // 8 and run_step(schedule, CUT)
+    if search.count >= FEW // 2 and search.gain < search.bound // 8 and run_step(schedule, CUT):
+        return True
+    if search.count < MANY and run_step(schedule, BRANCHING, 400 + 10 * search.count):
+        return True
+    return narrow(schedule)
 
 
 cdef bint cut_by_spacing(Schedule* schedule) noexcept nogil:
@@ -97,8 +102,6 @@ cdef bint cut_by_spacing(Schedule* schedule) noexcept nogil:
 cdef bint open_core(Schedule* schedule) noexcept nogil:
     """A short core search, which settles most input, and then a cut to steer it."""
     cdef const Search* search = schedule.search
-    if search.count < FEW and (take_turn(schedule, CORE, 500) or narrow(schedule)):
-        return True
     if take_turn(schedule, CORE, 3000 + 8 * search.count) or narrow(schedule):
         return True
     if not schedule.attempts.counted and run_step(schedule, CUT):

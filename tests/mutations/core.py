@@ -2,19 +2,39 @@
 
 MUTANTS = {
     "reduction fixes one unit early": (
-        "_search/search.pxd", "product(search.cutoff + 1,",
-        "product(search.cutoff + 2,", "search",
+        "_search/search.pxd", "slope, search.cutoff + 1,",
+        "slope, search.cutoff + 2,", "search",
     ),
     "dropped states leave the bound": (
-        "_search/states.pyx", "discard(search, project(slope, x, z, room))",
-        "pass", "search",
+        "_search/search.pxd", "    discard(search, bound)\n    bar",
+        "    bar", "search",
     ),
     "the other half is forgotten": (
         "_search/core.pyx", "tighten(search, core.floor)",
         "tighten(search, 0)", "search",
     ),
-    "table bounds a range by its low gain": (
+    "the dense row bounds a range by its low gain": (
         "_search/dense.pyx", "low, cell(&dense.row, high)[0])",
         "low, cell(&dense.row, low)[0])", "search",
+    ),
+    "branching cuts off one unit early": (
+        "_search/branching.pyx", "-search.cutoff - 1)",
+        "-search.cutoff - 2)", "search",
+    ),
+    "branching forgets what it cut off": (
+        "_search/branching.pyx", "if wide_less(product(tree.least_cut, tree.unit), gap):",
+        "if False:", "search",
+    ),
+    "too few copies are in doubt by profit": (
+        "_search/doubts.pyx", "2 * copies + 1, wide_add",
+        "copies + 1, wide_add", "search",
+    ),
+    "too few copies are in doubt by number": (
+        "_search/doubts.pyx", "2 * load.heaviest",
+        "load.heaviest // 4", "search",
+    ),
+    "bundles forget the offset": (
+        "_search/copies.pyx", "min(problem.offset + fixed,",
+        "min(LIMIT // 2,", "search",
     ),
 }  # fmt: skip

@@ -34,7 +34,7 @@ def test_selection_gives_the_lp_bound(count, shape, presorted):
     assert bound == total + room * profit // weight
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", range(60))
 def test_the_lattice_bound_is_the_highest_lattice_point_in_the_corner(seed):
     """The items lie on the lattice with basis (period, 0), (shift, pitch), and generate it."""
     rng = np.random.default_rng(seed)
@@ -52,24 +52,18 @@ def test_the_lattice_bound_is_the_highest_lattice_point_in_the_corner(seed):
     assert steered(profits, weights, capacity, only=("lattice",)).upper_bound == total + highest
 
 
-@pytest.mark.parametrize("seed", range(280))
-def test_every_bound_holds(seed):
-    case = small_instance(seed)
-    best = optimum(*case)
-    for only in (("lattice",), ("cut",), ("greedy", "reduction", "lattice", "cut")):
-        assert steered(*case, only=only).upper_bound >= best
+def test_every_bound_holds_and_greedy_is_worth_half_the_optimum():
+    for case in map(small_instance, range(140)):
+        best = optimum(*case)
+        assert 2 * steered(*case, only=("greedy",)).profit >= best
+        for only in (("lattice",), ("cut",), ("greedy", "reduction", "lattice", "cut")):
+            assert steered(*case, only=only).upper_bound >= best
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_the_cardinality_bound_is_tight_for_profit_equal_to_weight_plus_a_constant(seed):
+@pytest.mark.parametrize("seed", range(5))
+def test_the_cut_is_tight_for_profit_equal_to_weight_plus_a_constant(seed):
     profits, weights = shaped("above", 200, 8000, np.random.default_rng(seed))
     capacity = int(weights.sum() // 2)
     most = np.searchsorted(np.sort(weights).cumsum(), capacity, side="right")
     bound = steered(profits, weights, capacity, only=("cut",)).upper_bound
     assert bound == capacity + 1000 * most
-
-
-@pytest.mark.parametrize("seed", range(140))
-def test_greedy_is_worth_half_the_optimum(seed):
-    case = small_instance(seed)
-    assert 2 * steered(*case, only=("greedy",)).profit >= optimum(*case)

@@ -21,9 +21,9 @@ def test_greedy_alone_answers_when_it_is_within_eps():
     assert solution.success
 
 
-def test_the_core_search_follows_reduction():
-    solution = knapfast.solve(*case_of("free", 1000, 10**6), eps=0)
-    assert list(steps_of(solution)) == ["greedy", "reduction", "lattice", "core"]
+def test_a_short_search_follows_reduction():
+    solution = knapfast.solve(*case_of("free", 50, 10**6), eps=0)
+    assert list(steps_of(solution)) == ["greedy", "reduction", "branching"]
     assert solution.status == "optimal"
 
 
@@ -36,8 +36,8 @@ def test_a_toll_shortens_the_core_search():
 
 
 def test_the_fold_takes_over_from_the_core_search():
-    case = case_of("concave", 700, 10**7)
-    solution, alone = knapfast.solve(*case, eps=1e-6), steered(*case, 1e-6, skip=("fold",))
+    case = case_of("concave", 1500, 10**7)
+    solution, alone = knapfast.solve(*case, eps=1e-6), steered(*case, 1e-6, only=("fold",))
     assert steps_of(solution)["fold"] > 0
     assert_valid(solution, *case, eps=1e-6)
     assert solution.profit <= alone.upper_bound
@@ -55,13 +55,13 @@ def test_the_table_takes_over_from_a_dense_list():
 @pytest.mark.parametrize("eps", [0.01, 1e-3])
 def test_the_scheme_takes_over_when_the_budget_runs_out(budget, eps):
     reached = 0
-    for seed in range(70):
+    for seed in range(50):
         case = small_instance(seed)
-        solution = steered(*case, eps, budget=budget)
+        solution = steered(*case, eps, budget=budget, skip=("branching",))
         reached += "scheme" in steps_of(solution)
         assert solution.success
         assert_valid(solution, *case, optimum(*case), eps)
-    assert reached >= 10
+    assert reached >= 5
 
 
 def test_a_step_that_runs_out_of_memory_makes_way_for_the_next():

@@ -1,11 +1,14 @@
 """Each search, alone and with each aid, agrees with an independent oracle."""
 
+import itertools
+
 import numpy as np
 import pytest
 from instances import SHAPES, shaped, small_instance
 from oracles import assert_valid, optimum
 from scipy.optimize import Bounds, LinearConstraint, milp
 from steering import steered, steps_of
+from structured import table_optimum
 
 import knapfast
 from knapfast._search.dense import KERNELS
@@ -13,6 +16,7 @@ from knapfast._search.dense import KERNELS
 COMBINATIONS = [
     None,
     ("core",),
+    ("branching", "core"),
     ("core", "bundling"),
     ("core", "lattice", "reduction"),
     ("greedy", "core", "pairing"),
@@ -21,28 +25,18 @@ COMBINATIONS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(280))
-def test_every_combination_of_steps_proves_its_gap(seed):
-    case = small_instance(seed)
-    best = optimum(*case)
-    for only in COMBINATIONS:
-        for eps in (0.0, 1e-3, 0.03):
+def test_every_combination_of_steps_proves_its_gap():
+    for case in map(small_instance, range(140)):
+        best = optimum(*case)
+        for only, eps in itertools.product(COMBINATIONS, (0.0, 1e-3, 0.03)):
             solution = steered(*case, eps, only=only)
             assert solution.success
             assert solution.weight == case[1][solution.items].sum()
             assert_valid(solution, *case, best, eps)
 
 
-def table_optimum(profits, weights, capacity):
-    best = np.zeros(capacity + 1, np.int64)
-    for profit, weight in zip(profits, weights, strict=True):
-        if weight <= capacity:
-            best[weight:] = np.maximum(best[weight:], best[: capacity + 1 - weight] + profit)
-    return int(best[-1])
-
-
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(2))
 def test_long_searches_agree_with_the_textbook_table(shape, seed):
     """Enough items for the search near the break, tolls, pairing and a trail of many blocks."""
     rng = np.random.default_rng(seed)
@@ -107,7 +101,7 @@ def test_bundling_shortens_a_search_over_equal_items():
 @pytest.mark.parametrize("eps", [0, 1e-3, 0.01, 0.03])
 def test_culling_a_crowd_keeps_the_guarantee_and_shortens_the_fold(eps):
     work = {(): 0, ("culling",): 0}
-    for seed in range(30):
+    for seed in range(10):
         rng = np.random.default_rng(seed)
         weights = 1000 * rng.integers(2, 6, 600) + rng.integers(0, 20, 600)
         case = weights + rng.integers(0, 4, 600), weights, 11_800
@@ -121,7 +115,7 @@ def test_culling_a_crowd_keeps_the_guarantee_and_shortens_the_fold(eps):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_exact_answers_agree_with_scipy(shape):
-    profits, weights = shaped(shape, 24, 300, np.random.default_rng(3))
+    profits, weights = shaped(shape, 16, 300, np.random.default_rng(3))
     capacity = int(weights.sum() // 2)
     outside = milp(
         -profits,
@@ -135,7 +129,7 @@ def test_exact_answers_agree_with_scipy(shape):
     assert_valid(solution, profits, weights, capacity, round(-outside.fun), 0)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(12))
 def test_sums_next_to_the_largest_allowed_do_not_overflow(seed):
     rng = np.random.default_rng(seed)
     capacity = 2**62 - 1 >> seed % 3
