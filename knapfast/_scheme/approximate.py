@@ -15,7 +15,8 @@ from knapfast.geometry._tree import OutOfPatience, convolve_tree
 
 TREE_WORK = 512  # about the most that two trees take, in the table's work per 1/eps²
 PLANNING_WORK = 2**19  # about the least that a table takes
-FEW_ITEMS = 128  # of which the tree may be done before a table is so much as planned
+BETTER_SETS = 8  # times that, for one capacity: the tree's set is often so good as to save passes
+FEW_ITEMS = 256  # of which the tree may be done before a table is so much as planned
 PATIENCE = 0.125  # the tree's operations for each that it may save; they take longer
 
 
@@ -54,8 +55,9 @@ def large_parts(items: Integers, other_parts: int, task: Task) -> list[Integers]
     """
     ledger, everything = task.ledger, sorted_lot(items, task.cap, task)
     if len(items) <= FEW_ITEMS:
+        work = PLANNING_WORK * (1 if task.focus is None else BETTER_SETS)
         with suppress(OutOfPatience):
-            return [tree_part(everything, other_parts, int(PATIENCE * PLANNING_WORK), task)]
+            return [tree_part(everything, other_parts, int(PATIENCE * work), task)]
     lots, exchange_loss = split_groups(items, everything, ledger.share(1, 6), task)
     table, rare = Tabulation(lots, task), items[:0]
     tree_work = TREE_WORK * task.precision**2

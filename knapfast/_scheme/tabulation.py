@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import accumulate
 from math import gcd, isqrt
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -48,9 +49,8 @@ class Tabulation:
 
     def poolings(self, lots: list[Lot]) -> Iterator[list[Lot]]:
         """The lots as they are, and with neighbours in profit as one, but for the tails."""
-        heads = sorted(
-            (lot for lot in lots if not lot.tail_of), key=lambda lot: lot.items[0, PROFIT]
-        )
+        heads = [lot for lot in lots if not lot.tail_of]
+        heads.sort(key=lambda lot: lot.items[0, PROFIT])
         tails = [lot for lot in lots if lot.tail_of]
         yield lots
         while len(heads) > 1:
@@ -76,13 +76,14 @@ class Tabulation:
     def lengths(self, places: list[Place]) -> list[int]:
         """About how long the table is at each place, once the allowance is shared."""
         claims = sum(place.claim for place in places)
-        return [min(t.length * claims // t.claim, t.cap // self.divisor + 1) for t in places]
+        return [
+            min(place.length * claims // place.claim, place.cap // self.divisor + 1)
+            for place in places
+        ]
 
     def work_of(self, places: list[Place]) -> int:
         """About how many operations the table takes."""
-        entries = sum(
-            t.rows * length for t, length in zip(places, self.lengths(places), strict=True)
-        )
+        entries = sum(map(mul, (place.rows for place in places), self.lengths(places)))
         return entries // ENTRIES_PER_OPERATION + LOT_WORK * len(places)
 
     def fits(self) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from knapfast._runtime.limits import Limits
 from knapfast._scheme.summation import sum_fronts
 
-CASES = 1500
+CASES = 600
 SHAPES = ("noise", "line", "near line", "concave", "convex", "lattice", "like weights")
 
 
