@@ -122,7 +122,7 @@ cdef bint core_turn(Schedule* schedule, i64 turn) noexcept nogil:
     """The core search gets less while it has many moves left and does not narrow the gap."""
     cdef const Search* search = schedule.search
     cdef i64 gap = search.bound - search.gain
-    if take_turn(schedule, CORE, turn // 4 if schedule.core_stalled else 2 * turn):
+    if take_turn(schedule, CORE, turn // 8 if schedule.core_stalled else 2 * turn):
         return True
     schedule.core_stalled = (
         schedule.attempts.core_started
@@ -152,7 +152,10 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
     while search.run.work < schedule.end and (
         wants(plan, CORE) or wants(plan, FOLD) or wants(plan, DENSE)
     ):
-        if differencing_turn(schedule, turn) or core_turn(schedule, turn) or narrow(schedule):
+        if differencing_turn(schedule, turn) or core_turn(schedule, turn):
+            return True
+        # Fixing items would make a paused fold start again, which is not worth a stalled core.
+        if not (schedule.core_stalled and schedule.attempts.pause.descent) and narrow(schedule):
             return True
         if cut_by_spacing(schedule) or take_turn(schedule, FOLD, 2 * turn):
             return True
