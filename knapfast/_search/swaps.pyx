@@ -158,14 +158,14 @@ cdef int add_subset(Expansion* task, Subset state, i64 decided, Swaps* swaps) no
 
 
 cdef void raise_cutoff(Search* search, const Subset* states, i64 count) noexcept nogil:
-    """Admit an eighth less shortfall than the worst of some states has, but always the base."""
-    cdef i64 k, lowest = search.bound - 1
+    """Raise it to about the mean bound of the states, but never so far as to lose the base."""
+    cdef double shortfall = 0
     cdef Subset state
+    cdef i64 k
     for k in range(FEW_STATES):
         state = states[k * count // FEW_STATES]
-        lowest = min(lowest, project(search.pivot, state.x, state.y, search.room))
-    search.cutoff = max(search.cutoff, lowest)
-    search.cutoff += (search.bound - search.cutoff + 6) // 8
+        shortfall += max(search.bound - project(search.pivot, state.x, state.y, search.room), 0)
+    search.cutoff = max(search.cutoff, search.bound - 1 - <i64>(shortfall / FEW_STATES))
 
 
 cdef int expand_group(Expansion* task, Swaps* swaps) noexcept nogil:
