@@ -36,6 +36,8 @@ def widened(column, others):
         return numbers, list(others)
 
     def reread(number):
+        if written_out(number, 9) is not None and number not in column.tolist():
+            return number
         found = (short_decimal(number, kind, places) for places in range(23))
         return (
             next((n for n in found if n is not None), number) if type(number) is float else number

@@ -12,7 +12,7 @@ import numpy as np
 
 from knapfast._numbers import floats
 from knapfast._numbers.endings import warn
-from knapfast._numbers.shorts import decimal_type, is_short, reread, reread_all
+from knapfast._numbers.shorts import Shorts, as_decimals, decimal_type, is_short, reread
 from knapfast._runtime.results import Integers
 
 if TYPE_CHECKING:
@@ -31,10 +31,10 @@ LARGEST_EXPONENT = 1000
 
 
 class Checked(NamedTuple):
-    """A column, and the type of the short floats in it that were read as decimals, if any."""
+    """A column, and the types of the short floats in it that were read as decimals."""
 
     column: Column
-    short: "np.dtype[Any] | None" = None
+    shorts: Shorts = ()
 
 
 class Name(str):
@@ -118,14 +118,15 @@ def read_column(values: Any, name: str) -> Checked:
     if isinstance(values, np.ndarray):
         column = as_column(values, name)
         short = decimal_type(values) if is_short(values.dtype) else None
-        return Checked(column if short is None else reread_all(column, short), short)
+        return Checked(column) if short is None else Checked(as_decimals(column, short), (short,))
     kinds = set(map(type, values)) & {np.float16, np.float32}
     shorts = np.array([value for value in values if type(value) in kinds] if kinds else [])
     short = decimal_type(shorts) if kinds else None
-    if short is not None:
-        numbers = (as_number(value, entry(name, index)) for index, value in enumerate(values))
-        values = [reread(number, short) for number in numbers]
-    return Checked(as_column(values, name), short)
+    if short is None:
+        return Checked(as_column(values, name))
+    entries = as_decimals(shorts.astype(FLOAT64), short)
+    numbers = (as_number(value, entry(name, index)) for index, value in enumerate(values))
+    return Checked(as_column([reread(n, (short,), entries) for n in numbers], name), (short,))
 
 
 def as_number(value: Any, name: str) -> Number:

@@ -70,3 +70,8 @@ def corrections(values, int digits):
         for index in range(size):
             out[index] = correction(floats[index], digits)
     return array
+
+
+def are_decimals(values, int digits):
+    """Whether each element of a float64 array is a decimal of these digits."""
+    return np.array([places_of(fabs(value), digits) >= 0 for value in values.tolist()], bool)

@@ -67,7 +67,7 @@ def check_options(values: Any, weights: Any, groups: Any, picks: Any) -> Grouped
         for name, flat in (("values", flat_values), ("weights", flat_weights))
     ]
     if layout.order is not None:
-        checked = [Checked(column[layout.order], short) for column, short in checked]
+        checked = [Checked(column[layout.order], shorts) for column, shorts in checked]
     least, most = _picks(picks, layout)
     short = layout.sizes < least
     if short.any():

@@ -6,7 +6,7 @@ from knapfast._numbers.job cimport Statement
 @cython.final
 cdef class Model:
     cdef Statement statement
-    cdef readonly object capacity, order, short_type
+    cdef readonly object capacity, order, value_shorts, weight_shorts
     cdef object value_array, weight_array, count_buffer, group_buffer
     cdef list nearest
 

@@ -1,15 +1,15 @@
 from typing import Any, final
 
-import numpy as np
-
 from knapfast._numbers.columns import Column, Number
+from knapfast._numbers.shorts import Shorts
 from knapfast._runtime.results import Integers
 
 @final
 class Model:
     capacity: Number
     order: Integers | None
-    short_type: np.dtype[Any] | None
+    value_shorts: Shorts
+    weight_shorts: Shorts
     @property
     def kind(self) -> str: ...
     @property
@@ -46,6 +46,7 @@ def assembled(
     counts: Integers | None = None,
     groups: Integers | None = None,
     order: Integers | None = None,
-    short_type: np.dtype[Any] | None = None,
+    value_shorts: Shorts = (),
+    weight_shorts: Shorts = (),
     digits: tuple[int, int] = ...,
 ) -> Model: ...

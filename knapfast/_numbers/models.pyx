@@ -98,7 +98,7 @@ cdef object checked_amount(Model model, amount, str name, bint negatives):
         return amount
     if type(amount) is not float or not <double>amount >= 0:
         amount = columns.check_amount(amount, name, negatives)
-    return amount if model.short_type is None else reread(amount, model.short_type)
+    return reread(amount, model.weight_shorts, model.weights) if model.weight_shorts else amount
 
 
 cdef object narrowed(column):
@@ -158,15 +158,15 @@ cdef Model of_items(Kind kind, values, weights, capacity, counts, str value_name
         set_capacity(model, checked_amount(model, capacity, name, kind == COVER))
     else:
         columns.warn_of_indexes(**{value_name: values}, weights=weights, counts=counts)
-        values = columns.check_column(values, value_name, True).column
-        weights, model.short_type = columns.check_column(weights, "weights", False)
+        values, model.value_shorts = columns.check_column(values, value_name, True)
+        weights, model.weight_shorts = columns.check_column(weights, "weights", False)
         if len(values) != len(weights):
             raise ValueError(
                 f"{value_name} and weights must have the same length, "
                 f"not {len(values)} and {len(weights)}"
             )
-        capacity = checked_amount(model, capacity, name, kind == COVER)
         set_columns(model, values, weights)
+        capacity = checked_amount(model, capacity, name, kind == COVER)
         if kind == PACK and model.weight_array is not weights:  # so keep what fits, and no more
             model.weight_array[weights > capacity], capacity = INT64_MAX, min(capacity, LIMIT)
         set_capacity(model, capacity)
@@ -215,19 +215,20 @@ def choosing(values, weights, capacity, groups, picks, minimize, str name="capac
         grouped = check_options(values, weights, groups, picks)
         set_columns(model, grouped.values.column, grouped.weights.column)
         set_groups(model, grouped.groups.tobytes())
-        model.order, model.short_type = grouped.order, grouped.weights.short
+        model.value_shorts, model.weight_shorts = grouped.values.shorts, grouped.weights.shorts
+        model.order = grouped.order
     set_capacity(model, checked_amount(model, capacity, name, True))
     return model
 
 
 def assembled(
     str kind, bint minimize, values, weights, capacity, counts=None, groups=None, order=None,
-    short_type=None, digits=(ALL_DIGITS, ALL_DIGITS),
+    value_shorts=(), weight_shorts=(), digits=(ALL_DIGITS, ALL_DIGITS),
 ):
     """A model from checked parts, as its attributes give them."""
     cdef Model model = Model.__new__(Model)
     model.statement.kind, model.statement.minimize = <Kind><int>KINDS.index(kind), minimize
-    model.order, model.short_type = order, short_type
+    model.order, model.value_shorts, model.weight_shorts = order, value_shorts, weight_shorts
     set_columns(model, values, weights)
     model.statement.values.digits, model.statement.weights.digits = digits
     set_capacity(model, capacity)
@@ -243,8 +244,11 @@ def assembled(
 cdef class Model:
     """A checked problem. Options are in order of their groups: option k is the caller's order[k].
 
-    `short_type` is the type of the short floats among the weights that were read as decimals.
+    `value_shorts` and `weight_shorts` are the types of short floats that were read as decimals.
     """
+
+    def __cinit__(self):
+        self.value_shorts = self.weight_shorts = ()
 
     @property
     def kind(self):
@@ -280,11 +284,11 @@ cdef class Model:
             values, weights = values.copy(), weights.copy()
         return assembled(
             self.kind, self.minimize, values, weights, capacity, self.counts, self.groups,
-            self.order, self.short_type, digits,
+            self.order, self.value_shorts, self.weight_shorts, digits,
         )
 
     def __reduce__(self):
         return assembled, (
             self.kind, self.minimize, self.values, self.weights, self.capacity, self.counts,
-            self.groups, self.order, self.short_type,
+            self.groups, self.order, self.value_shorts, self.weight_shorts,
         )

@@ -32,6 +32,11 @@ class Scale(NamedTuple):
     digits: int  # floats that are decimals of this many digits mean those decimals
     integral: bool = False  # the caller gave integers, and gets integers
 
+    @property
+    def is_binary(self) -> bool:
+        """Whether a unit is a float's exact power of two, at most 1."""
+        return self.numerator == self.denominator.bit_count() == 1 and self.denominator < 2**900
+
     def value(self, total: int, direction: int = 0) -> int | float:
         """A total in the caller's units: the nearest number, or a bound above (1) or below (-1)."""
         if self.integral:
@@ -51,12 +56,20 @@ class Scale(NamedTuple):
         decimal = self.numerator == 1 and self.denominator in POWERS_OF_TEN
         if decimal and np.abs(totals).max(initial=0) < (10**self.digits if direction else 2**53):
             return totals / float(self.denominator)
-        binary = self.numerator == 1 and self.denominator.bit_count() == 1
-        if binary and not direction and self.denominator < 2**1000:
-            return totals / float(self.denominator)
+        if self.is_binary:
+            return self._binary_values(totals, direction)
         distinct, places = np.unique(totals, return_inverse=True)
         found = np.array([self.value(total, direction) for total in distinct.tolist()], FLOAT64)
         return found[places]
+
+    def _binary_values(self, totals: Integers, direction: int) -> Column:
+        values: Column = totals / float(self.denominator)
+        if direction:
+            short = (totals - totals.astype(FLOAT64).astype(INT64)) * direction > 0
+            unsure = floats.corrections(values, self.digits) != 0
+            values[short] = np.nextafter(values[short], direction * math.inf)
+            values[unsure] = [self.value(total, direction) for total in totals[unsure].tolist()]
+        return values
 
     def ratio(self, number: Number) -> Ratio:
         """What a finite number means beside this column."""

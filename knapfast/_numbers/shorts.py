@@ -1,16 +1,21 @@
 """Typed decimals that were stored as float16 or float32.
 
 If all the short floats of a column are decimals within their type's precision, they mean those
-decimals. Any equal number beside that column, in whatever type it comes, then means the same.
+decimals. So then does a float beside that column which equals such a decimal, in whatever type it
+comes; unless it equals no entry and looks typed as it is, like 64.125.
 """
 
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from knapfast._numbers import floats
+
+Shorts: TypeAlias = "tuple[np.dtype[Any], ...]"  # the types in a column that were read as decimals
 Value = TypeVar("Value")
 MOST_PLACES = 22
+TYPED_DIGITS = 9
 
 
 def is_short(dtype: "np.dtype[Any]") -> bool:
@@ -40,10 +45,8 @@ def decimal_type(values: NDArray[Any]) -> "np.dtype[Any] | None":
     return None
 
 
-def reread_all(column: NDArray[Any], short: "np.dtype[Any]") -> NDArray[Any]:
-    """A column in which each float that equals a short type's decimal is that decimal."""
-    if column.dtype != np.float64:
-        return column
+def as_decimals(column: NDArray[Any], short: "np.dtype[Any]") -> NDArray[Any]:
+    """A float64 column in which each float that equals a short type's decimal is that decimal."""
     result = column.copy()
     with np.errstate(all="ignore"):
         pending = np.flatnonzero((column.astype(short) == column) & (np.round(column) != column))
@@ -57,8 +60,21 @@ def reread_all(column: NDArray[Any], short: "np.dtype[Any]") -> NDArray[Any]:
     return result
 
 
-def reread(number: Value, short: "np.dtype[Any] | None") -> Value | float:
-    """`reread_all` for one number, beside a column that may have no short floats."""
-    if short is None or type(number) is not float:
+def reread_all(numbers: NDArray[Any], shorts: Shorts, entries: NDArray[Any]) -> NDArray[Any]:
+    """Numbers as they are meant beside a column's entries, of which some were these types."""
+    for short in shorts if numbers.dtype == np.float64 else ():
+        decimals = as_decimals(numbers, short)
+        changed = np.flatnonzero(decimals != numbers)
+        typed = changed[floats.are_decimals(numbers[changed], TYPED_DIGITS)]
+        if len(typed):
+            kept = typed[~np.isin(decimals[typed], entries.astype(np.float64))]
+            decimals[kept] = numbers[kept]
+        numbers = decimals
+    return numbers
+
+
+def reread(number: Value, shorts: Shorts, entries: NDArray[Any]) -> Value | float:
+    """`reread_all` for one number."""
+    if not shorts or type(number) is not float:
         return number
-    return float(reread_all(np.array([number]), short)[0])
+    return float(reread_all(np.array([number]), shorts, entries)[0])

@@ -1,8 +1,8 @@
 """The totals of a set, in units and in the caller's numbers."""
 
-from libc.math cimport fma
+from libc.math cimport fabs, fma
 
-from knapfast._numbers.floats cimport correction
+from knapfast._numbers.floats cimport correction, meaning
 from knapfast._numbers.grids cimport float_of
 from knapfast._numbers.job cimport FLOATS, INTEGERS, copies_in
 from knapfast._runtime.arithmetic cimport INT64_MAX, scale_down, u8
@@ -12,6 +12,7 @@ cdef i64 LIMIT = (<i64>1) << 62
 cdef struct Sum:  # in twice a float's precision
     double high
     double low
+    double size  # the sum of the terms' magnitudes
 
 
 cdef void tally(const Job* job, Placed* placed) noexcept nogil:
@@ -55,7 +56,7 @@ cdef Total total_from_units(
 cdef inline void add(Sum* total, double term) noexcept nogil:
     """Knuth's sum of two floats, which keeps its rounding error exactly."""
     cdef double before = total.high
-    total.high = before + term
+    total.high, total.size = before + term, total.size + fabs(term)
     cdef double part = total.high - before
     total.low += (before - (total.high - part)) + (term - part)
 
@@ -66,13 +67,13 @@ cdef inline void add_product(Sum* total, double value, double copies) noexcept n
         total.low += fma(value, copies, -(value * copies))
 
 
-cdef double float_total(const Job* job, const Column* column, const Placed* placed) noexcept nogil:
-    cdef Sum total = Sum(0, 0)
+cdef Sum float_total(const Job* job, const Column* column, const Placed* placed) noexcept nogil:
+    cdef Sum total = Sum(0, 0, 0)
     cdef i64 index, copies
     if job.statement.counts == NULL and not placed.grid.has_decimals and placed.low < LIMIT:
         for index in range(job.statement.size):
             add(&total, column.floats[index] * (<u8*>job.taken)[index])
-        return total.high + total.low
+        return total
     for index in range(job.statement.size):
         copies = copies_in(job, job.taken, index)
         if copies:
@@ -81,12 +82,12 @@ cdef double float_total(const Job* job, const Column* column, const Placed* plac
                 add_product(&total, column.floats[index], <double>(copies >> 31 << 31))
             if placed.grid.has_decimals or placed.units[index] == INT64_MAX:
                 total.low += correction(column.floats[index], placed.grid.digits) * copies
-    return total.high + total.low
+    return total
 
 
-cdef double object_total(const Job* job, const Column* column) noexcept with gil:
+cdef Sum object_total(const Job* job, const Column* column) noexcept with gil:
     """Each number enters as its nearest float and the nearest float to the rest."""
-    cdef Sum total = Sum(0, 0)
+    cdef Sum total = Sum(0, 0, 0)
     cdef i64 index, copies
     numbers = <object>column.objects
     for index in range(job.statement.size):
@@ -98,13 +99,29 @@ cdef double object_total(const Job* job, const Column* column) noexcept with gil
             near_top, near_bottom = near.as_integer_ratio()
             add(&total, near)
             total.low += (top * near_bottom - near_top * bottom) / (bottom * near_bottom)
-    return total.high + total.low
+    return total
+
+
+cdef double cancelled_total(const Job* job, const Column* column, int digits) noexcept with gil:
+    from fractions import Fraction
+
+    cdef i64 index
+    total = Fraction(0)
+    for index in range(job.statement.size):
+        copies = <object>copies_in(job, job.taken, index)
+        if copies and column.form == FLOATS:
+            total += copies * Fraction(*meaning(column.floats[index], digits))
+        elif copies:
+            total += copies * Fraction((<object>column.objects)[index])
+    return float(total)
 
 
 cdef Total true_total(const Job* job, const Column* column, const Placed* placed) noexcept nogil:
     """The total of the caller's own numbers in the tallied set: exact, or rounded once."""
     if placed.low == placed.high < LIMIT:
         return total_from_units(column, placed, placed.low, 0)
-    if column.form == FLOATS:
-        return Total(0, float_total(job, column, placed))
-    return Total(0, object_total(job, column))
+    cdef Sum total
+    total = float_total(job, column, placed) if column.form == FLOATS else object_total(job, column)
+    if fabs(total.high) < total.size * 1e-9:  # too few of the sum's bits are left
+        return Total(0, cancelled_total(job, column, placed.grid.digits))
+    return Total(0, total.high + total.low)

@@ -155,3 +155,42 @@ def test_large_curves_of_computed_floats_merge_by_their_steps():
         assert sum(map(Fraction, weights.ravel()[found.items])) <= capacity
         assert found.profit == math.fsum(profits.ravel()[found.items]) == merged(capacity)
         assert best.profit <= merged.upper_bound(capacity) <= found.profit / (1 - merged.eps)
+
+
+def test_a_typed_capacity_means_itself_beside_short_floats():
+    assert solve([1] * 101, np.float32([700] * 100 + [0.19]), 70000.1875, eps=0).profit == 100
+    assert solve([1], np.float16([0.125]), 64.125, counts=math.inf, eps=0).profit == 513
+    for capacity in np.float32(0.7), float(np.float32(0.7)):
+        assert solve([1, 1], np.float32([0.3, 0.4]), capacity).profit == 2
+
+
+def test_a_profit_is_read_like_the_curves_own():
+    assert profit_curve(np.float32([0.1, 0.7]), [1, 5]).weight_for(np.float32(0.1)) == 1
+
+
+@pytest.mark.parametrize("weights", [np.float32([0.1, 1 / 3]), np.float16([0.1, 2])])
+def test_merged_short_floats_hold_at_each_weight(weights):
+    other = np.float32([0.7])
+    merged = merge_curves([profit_curve([5, 1], weights), profit_curve([9], other)])
+    assert (merged(weights[0]), merged.upper_bound(weights[0]), merged(other[0])) == (5, 5, 9)
+
+
+@pytest.mark.parametrize("large", [Fraction(10**40, 7), 1e40 / 3])
+def test_totals_survive_cancellation(large):
+    column = [[large], [large / 10**20], [8 / 7], [-large], [-large / 10**20]]
+    found = choose(column, column, 2)
+    assert found.value == found.bound == found.weight == 8 / 7
+
+
+def test_limits_hold_where_only_all_the_items_meet_the_demand():
+    bottoms = np.random.default_rng(0).integers(1, 10**9, 1500).tolist()
+    demand = Fraction(sum(2**200 // bottom for bottom in bottoms), 2**200)
+    found = cover([1] * 1500, [Fraction(1, k) for k in bottoms], demand, eps=0, memory_limit=10**6)
+    assert found.bound <= found.value == 1500
+
+
+def test_arrays_of_capacities_get_the_answers_of_single_ones():
+    rng = np.random.default_rng(4)
+    curve = profit_curve(rng.random(30) / 9, rng.random(30) * 1e3, eps=0.01)
+    for capacities in np.arange(0, 9000, 97), curve.weights, np.nextafter(curve.weights, 0):
+        assert curve(capacities).tolist() == [curve(each) for each in capacities]

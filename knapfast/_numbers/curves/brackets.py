@@ -101,6 +101,22 @@ class Brackets:
             values[step] = self.rounded(int(step), 0)
         return values
 
+    def ceilings(self, steps: Integers) -> Column:
+        """For each step, the least float that means at least its total."""
+        whole, part, flags = (totals[steps] for totals in self.totals)
+        values = self.nearest[steps]
+        with np.errstate(all="ignore"):
+            units = np.ldexp(values, self.shift)
+            low = ((whole - np.trunc(units).astype(INT64)) << self.bits) + part
+            rest = np.ldexp(units - np.trunc(units), self.bits)
+            found: Column = np.where(low > rest, np.nextafter(values, math.inf), values)
+        unsure = (low <= rest) & (low + DOUBT * flags > rest) | (np.abs(units) < 1)
+        for each in values, found:
+            unsure |= floats.corrections(each, self.digits) != 0
+        distinct, places = np.unique(steps[unsure], return_inverse=True)
+        found[unsure] = np.array([self.rounded(k, 1) for k in distinct.tolist()], FLOAT64)[places]
+        return found
+
     def _ends(self, step: int) -> tuple[Ratio, Ratio]:
         whole, part, flags = (int(totals[step]) for totals in self.totals)
         low, twos = (whole << self.bits) + part, self.shift + self.bits

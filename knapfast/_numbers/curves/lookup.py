@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from knapfast._numbers import floats
 from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, Number
 from knapfast._numbers.curves.steps import Steps
 from knapfast._numbers.endings import Status
@@ -63,11 +64,16 @@ class Lookup:
         if self.weight_scale.integral:
             floors = np.floor(capacities) if capacities.dtype == FLOAT64 else capacities
             return _last_within(weights, floors.clip(-LIMIT, LIMIT).astype(INT64))
-        rough = self._rough_weights
+        scale, rough = self.weight_scale, self._rough_weights
         with np.errstate(all="ignore"):
             margin = np.abs(capacities).clip(max=1e308) * MARGIN + 1e-320
             steps = _last_within(rough, capacities + margin)
             unsure = rough[steps] >= capacities - margin
+        if scale.is_binary and capacities.dtype == FLOAT64:  # so a multiplication places them
+            plain = unsure & (floats.corrections(capacities.clip(-1e308, 1e308), scale.digits) == 0)
+            near = capacities[plain].clip(-LIMIT / scale.denominator, LIMIT / scale.denominator)
+            floors = np.floor(near * float(scale.denominator))
+            steps[plain], unsure = _last_within(weights, floors.astype(INT64)), unsure & ~plain
         distinct, places = np.unique(capacities[unsure], return_inverse=True)
         steps[unsure] = np.array(list(map(self.step_at, distinct.tolist())), INT64)[places]
         return steps

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from knapfast._numbers.call import Call
-from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, as_column
+from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Checked, Column, as_column
 from knapfast._numbers.curves.building import (
     ENGINE_SHARE,
     build_lookup,
@@ -26,6 +26,7 @@ from knapfast._numbers.curves.lookup import Lookup, strict_steps
 from knapfast._numbers.curves.steps import Bundles, EmptyFront, Steps
 from knapfast._numbers.models import Model, assembled
 from knapfast._numbers.scales import INTEGRAL, Scale, common_unit, too_large
+from knapfast._numbers.shorts import reread_all
 from knapfast._runtime.limits import Halted
 from knapfast._runtime.results import Front, Integers
 
@@ -56,7 +57,7 @@ def merge_lookups(call: Call, parts: Sequence[Lookup], end: Lookup) -> Lookup:
     # Merged steps need only the profit within the capacity to fit a word, and not all of it.
     can_build = model.values.dtype != INT64 or _rough_total(parts) < LIMIT
     merged = None
-    if _read_alike(parts) and (items > 2 * steps or not can_build):
+    if _read_alike(parts, model) and (items > 2 * steps or not can_build):
         call.limits.grant_work(10**8 + 100 * steps + 30 * items if can_build else None)
         with halts_raised(call):
             try:
@@ -74,8 +75,12 @@ def _rough_total(parts: Sequence[Lookup]) -> float:
     return sum(map(float, totals)) * (1 + 2**-40)
 
 
-def _read_alike(parts: Sequence[Lookup]) -> bool:
+def _read_alike(parts: Sequence[Lookup], union: Model) -> bool:
     """Whether a float would mean the same in each part, as it must in their union."""
+    if any(p.model.value_shorts for p in parts) != bool(union.value_shorts):
+        return False
+    if any(p.model.weight_shorts for p in parts) != bool(union.weight_shorts):
+        return False
     values = {(p.model.values.dtype, p.value_scale.digits) for p in parts}
     weights = {(p.model.weights.dtype, p.weight_scale.digits) for p in parts}
     return all(len({r for r in readings if r[0] != INT64}) <= 1 for readings in (values, weights))
@@ -87,9 +92,25 @@ def _joined_model(parts: Sequence[Lookup], end: Lookup) -> Model:
         counts = np.concatenate(
             [np.ones(len(m.values), INT64) if m.counts is None else m.counts for m in models]
         )
-    values, weights = _joined([m.values for m in models]), _joined([m.weights for m in models])
-    short = max((m.short_type for m in models if m.short_type is not None), default=None)
-    return assembled("pack", False, values, weights, end.model.capacity, counts, short_type=short)
+    values = _reread([Checked(model.values, model.value_shorts) for model in models])
+    weights = _reread([Checked(model.weights, model.weight_shorts) for model in models])
+    return assembled(
+        "pack", False, values.column, weights.column, end.model.capacity, counts,
+        value_shorts=values.shorts, weight_shorts=weights.shorts,
+    )  # fmt: skip
+
+
+def _reread(parts: list[Checked]) -> Checked:
+    """One column from the parts'. As in any column, its short floats are all decimals or none."""
+    shorts = tuple(dict.fromkeys(short for part in parts for short in part.shorts))
+    column = _joined([part.column for part in parts])
+    if not shorts or (reread_all(column, shorts, column) == column).all():
+        return Checked(column, shorts)
+    binary = [
+        part.column.astype(max(part.shorts)).astype(FLOAT64) if part.shorts else part.column
+        for part in parts
+    ]
+    return Checked(_joined(binary))
 
 
 def _joined(columns: list[Column]) -> Column:

@@ -15,7 +15,9 @@ from knapfast._numbers.shorts import reread, reread_all
 
 def end_of(model: Model, max_capacity: Any) -> "Number | None":
     """A checked `max_capacity` as a curve reports it."""
-    number = reread(columns.as_number(max_capacity, "max_capacity"), model.short_type)
+    number = reread(
+        columns.as_number(max_capacity, "max_capacity"), model.weight_shorts, model.weights
+    )
     return None if number == math.inf else number
 
 
@@ -24,7 +26,7 @@ def check_capacity(
 ) -> Number:
     """A capacity that the curve covers, read as its weights were."""
     number = columns.check_amount(capacity, name, negatives=lookup.model.kind == "choose")
-    number = reread(number, lookup.model.short_type)
+    number = reread(number, lookup.model.weight_shorts, lookup.model.weights)
     if end is not None and lookup.weight_scale.exceeds(number, end):
         raise ValueError(f"{name} is {number}, past the curve's max_capacity of {end}")
     if lookup.model.kind == "choose" and not lookup.has_set(number):
@@ -42,8 +44,7 @@ def point_at(lookup: Lookup, capacity: Any, end: "Number | None") -> Point:
     capacities, shape = _flattened(capacity, "capacity")
     for index in (capacities.argmin(), capacities.argmax()) if len(capacities) else ():
         check_capacity(lookup, capacities[index], end, f"capacity[{index}]")
-    if lookup.model.short_type is not None:
-        capacities = reread_all(capacities, lookup.model.short_type)
+    capacities = reread_all(capacities, lookup.model.weight_shorts, lookup.model.weights)
     return Point(*(found.reshape(shape) for found in lookup.points(capacities)))
 
 
@@ -51,6 +52,7 @@ def weight_for(lookup: Lookup, value: Any, name: str) -> Any:
     """The least weight of a step that is at least as good as a value, or an array of them."""
     weights, values = lookup.staircase
     targets, shape = _flattened(value, name)
+    targets = reread_all(targets, lookup.model.value_shorts, values)
     if values.dtype == FLOAT64:
         wanted = lookup.sign * np.array(list(map(columns.as_float, targets.tolist())), FLOAT64)
     elif targets.dtype == object:

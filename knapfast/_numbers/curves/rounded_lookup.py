@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from knapfast._numbers.call import Call
-from knapfast._numbers.columns import FLOAT64, Column, Number
+from knapfast._numbers.columns import FLOAT64, INT64, Column, Number
 from knapfast._numbers.curves.brackets import Brackets
 from knapfast._numbers.curves.lookup import MARGIN, Kind, Lookup, Point, Staircase
 from knapfast._numbers.exact.sums import exact_total, lightest_choice
@@ -41,13 +41,15 @@ class RoundedLookup(Lookup):
 
     def points(self, capacities: Column) -> Point:
         """`point` for each capacity."""
+        if capacities.dtype == INT64 and np.abs(capacities).max(initial=0) < 2**53:
+            capacities = capacities.astype(FLOAT64)
         tops = self.steps_at(capacities)
         found = self._bounded(tops, tops)
         unsure = ~self._is_proven(found) & self.value_scale.rounded
         if self.weight_scale.rounded and capacities.dtype == FLOAT64:
             weights = self._weights.nearest[tops]
             near = np.flatnonzero(capacities <= weights + np.abs(weights) * MARGIN + 1e-320)
-            unsure[near] |= capacities[near] < self._least_capacities(tops[near])
+            unsure[near] |= capacities[near] < self._weights.ceilings(tops[near])
         elif self.weight_scale.rounded:
             unsure[:] = True
         for place, capacity in zip(
@@ -104,17 +106,6 @@ class RoundedLookup(Lookup):
         return Brackets(self.steps, self.model.weights, self.weight_scale)
 
     @cached_property
-    def _known_capacities(self) -> Column:
-        return np.full(len(self.steps.front.weights), math.nan)
-
-    def _least_capacities(self, steps: Integers) -> Column:
-        """The least float that holds each of these steps."""
-        known = self._known_capacities
-        for step in np.unique(steps[np.isnan(known[steps])]).tolist():
-            known[step] = self._weights.rounded(step, 1)
-        return known[steps]
-
-    @cached_property
     def _largest(self) -> float:
         """The least that gaps are relative to: more than 0 only if the values have both signs."""
         values = self.model.values
@@ -156,7 +147,7 @@ class RoundedLookup(Lookup):
     def _all_steps(self) -> Staircase:
         weights = self.weight_scale.values(self.steps.front.weights, 1)
         if self.weight_scale.rounded:
-            weights = self._least_capacities(np.arange(len(weights)))
+            weights = self._weights.ceilings(np.arange(len(weights)))
             weights = np.unique(np.append(weights, float(self.min_capacity)))
         if self.model.capacity != math.inf:
             beyond = [

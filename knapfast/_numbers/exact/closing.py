@@ -12,6 +12,7 @@ A *narrow* gap, under 2**-32, skips step 2, and gets only a fixed amount of work
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -27,7 +28,6 @@ from knapfast._numbers.exact.parts import (
     Option,
     Part,
     Price,
-    best_set,
     break_price,
     fix_options,
     profit_of,
@@ -49,24 +49,19 @@ def settle_exactly(
     question: Question, x: list[int] | None, bound: Ratio, narrow: bool, eps: float, limits: Limits
 ) -> Settled | None:
     """The best set found from x, which fits or is None, and a bound; None if it came to nothing."""
-    search = None
+    limit, search = Fraction(*bound), None
+    start = question.surest() if x is None else x
+    if x is None and not question.admits(np.array(start), None):
+        return Settled(None, limit, limit)
     limits.grant_work(NARROW_WORK if narrow else None)
-    try:
-        whole = question.in_whole_numbers(None if x is None else limits)
-        best = best_set(whole.parts, WEIGHT_ALONE, None) if x is None else whole.options_of(x)
-        if weight_of(best) > whole.capacity:
-            return Settled(None, Fraction(0), Fraction(0))
-        search = Search(
-            whole.parts, whole.capacity, best, math.floor(Fraction(*bound) / whole.unit)
-        )
+    with suppress(Halted, LimitReached):
+        whole = question.in_whole_numbers(limits)
+        search = Search(whole.parts, whole.capacity, whole.options_of(start), limit // whole.unit)
         search.close(Fraction(eps), narrow, limits)
-    except (Halted, LimitReached):
-        if search is None:
-            return None
-    finally:
-        limits.grant_work(None)
-    assert search is not None
-    copies = [0] * len(question.values)
+    limits.grant_work(None)
+    if search is None:
+        return Settled(start, question.worth(np.array(start)), limit) if x is None else None
+    copies = [0] * len(start)
     for option in search.best:
         copies[option.item] += option.copies
     return Settled(copies, search.profit * whole.unit, search.bound * whole.unit)

@@ -67,15 +67,14 @@ def ranked(part: Part, price: Price) -> tuple[list[tuple[int, Option]], int]:
     return gains, part.least + sum(gain > 0 for gain, _ in gains[part.least : part.most])
 
 
-def paced_parts(parts: Sequence[Part], limits: Limits | None) -> Iterator[Part]:
+def paced_parts(parts: Sequence[Part], limits: Limits) -> Iterator[Part]:
     """The parts, counted as work."""
     for part in parts:
-        if limits is not None:
-            limits.tick(WORK_PER_OPTION * (1 + len(part.options)))
+        limits.tick(WORK_PER_OPTION * (1 + len(part.options)))
         yield part
 
 
-def best_set(parts: Sequence[Part], price: Price, limits: Limits | None) -> list[Option]:
+def best_set(parts: Sequence[Part], price: Price, limits: Limits) -> list[Option]:
     """A set of the greatest gain, whatever it weighs."""
     best = []
     for part in paced_parts(parts, limits):

@@ -8,7 +8,7 @@ import numpy as np
 
 from knapfast._numbers.columns import Column, Number
 from knapfast._numbers.exact.parts import WORK_PER_OPTION, Option, Part
-from knapfast._numbers.exact.sums import exact_total
+from knapfast._numbers.exact.sums import exact_total, lightest_choice
 from knapfast._numbers.scales import Ratio, paced, ratio_of, ratios_of
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
@@ -53,13 +53,25 @@ class Question(NamedTuple):
     most: "Integers | None"
     groups: "Integers | None"
 
-    def admits(self, x: Integers, limits: Limits) -> bool:
+    def admits(self, x: Integers, limits: Limits | None) -> bool:
         """Whether so many copies of each item meet the constraint. Raises Halted on a limit."""
         weight = exact_total(self.weights, x, self.weight_digits, limits)
         capacity = Fraction(*ratio_of(self.capacity, self.weight_digits))
         return weight >= capacity if self.covering else weight <= capacity
 
-    def in_whole_numbers(self, limits: Limits | None) -> Whole:
+    def worth(self, x: Integers) -> Fraction:
+        """The value of so many copies of each item, signed so that more is better."""
+        return self.sign * exact_total(self.values, x, self.value_digits, None)
+
+    def surest(self) -> list[int]:
+        """A set that meets the constraint if any does."""
+        if self.groups is not None:
+            return list(map(int, lightest_choice(self.weights, self.groups)))
+        if self.covering and self.most is not None:
+            return list(map(int, self.most))
+        return [0] * len(self.values)
+
+    def in_whole_numbers(self, limits: Limits) -> Whole:
         """The same question over common denominators. To cover, both columns change sign."""
         size, side = len(self.values), -1 if self.covering else 1
         most = np.ones(size, np.int64) if self.most is None else self.most
@@ -101,15 +113,13 @@ def bundles(option: Option, copies: int) -> list[Part]:
     return [Part([Option(n * weight, n * profit, item, n)], 0, 1) for n in sizes]
 
 
-def numerators(ratios: list[Ratio], limits: Limits | None) -> tuple[list[int], int]:
+def numerators(ratios: list[Ratio], limits: Limits) -> tuple[list[int], int]:
     """The numerators over the common denominator, and that denominator."""
     common = 1
     for bottom in {bottom for _, bottom in ratios}:
         common = math.lcm(common, bottom)
-        if limits is not None:
-            limits.tick(WORK_PER_OPTION + common.bit_length() // 8)
-    if limits is not None:
-        limits.tick(len(ratios) * (common.bit_length() // 64))
-        limits.charge(len(ratios) * (common.bit_length() // 2 + 200))
+        limits.tick(WORK_PER_OPTION + common.bit_length() // 8)
+    limits.tick(len(ratios) * (common.bit_length() // 64))
+    limits.charge(len(ratios) * (common.bit_length() // 2 + 200))
     parts = paced(len(ratios), limits)
     return [top * (common // bottom) for part in parts for top, bottom in ratios[part]], common
