@@ -53,6 +53,7 @@ class Worker:
 
     def start(self) -> None:
         context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload(["knapfast", "matplotlib.figure", "openpyxl"])
         self.pipe, far_end = context.Pipe()
         self.process = context.Process(target=serve, args=(self.solver, far_end), daemon=True)
         self.process.start()

@@ -37,6 +37,7 @@ def reading(options: Namespace) -> Iterator[str]:
     }
     times = []
     for kind, data in files.items():
+        knapfast.read(io.BytesIO(data))  # loads its reader
         instance, seconds = best_time(lambda data=data: knapfast.read(io.BytesIO(data)))
         if instance.weights.tolist() != weights:
             raise SystemExit(f"the {kind} file was misread")
