@@ -5,6 +5,9 @@ from knapfast._runtime.run cimport STRIDE, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
 from knapfast._search.search cimport Bar, accept_draft, append, falls_short, proven, set_bar
 
+cdef enum:
+    SWAPS = 1024  # the most that are tried on each side
+
 
 cdef int take_pivot(Search* search) noexcept nogil:
     """Add the pivot and drop the last items until it fits. This or the break solution is worth
@@ -60,22 +63,26 @@ cdef int swap(Search* search, i64 dropped, i64 added) noexcept nogil:
 
 
 cdef int swap_at_break(Search* search) noexcept nogil:
-    """Try the best swap for each of the two items at the break, with the nearest STRIDE others.
+    """Try the best swap for each of the two items at the break, with an even sample of others.
 
     Call it before any fixing.
     """
     cdef const Item* items = search.items
-    cdef i64 i, split = search.split, added = -1, dropped = -1, most = 0, least = INT64_MAX
+    cdef i64 i, step, split = search.split, added = -1, dropped = -1, most = 0, least = INT64_MAX
     cdef i64 profit, space = search.room + items[split - 1].weight
     cdef i64 excess = items[split].weight - search.room
-    for i in range(max(0, split - STRIDE), split):
+    i, step = 0, 1 + split // SWAPS
+    while i < split:
         profit = items[i].profit | (INT64_MAX & -<i64>(items[i].weight < excess))
         if profit < least:
             dropped, least = i, profit
-    for i in range(split, min(search.count, split + STRIDE)):
+        i += step
+    i, step = split, 1 + (search.count - split) // SWAPS
+    while i < search.count:
         profit = items[i].profit & -<i64>(items[i].weight <= space)
         if profit > most:
             added, most = i, profit
+        i += step
     if dropped >= 0 and swap(search, dropped, split) < 0:
         return -1
     return swap(search, split - 1, added) if added >= 0 else 0
