@@ -15,20 +15,21 @@ lightest optimal set can only be dominated by a state of the same weight and gai
 states the merge keeps the one of higher tolled gain, which survives every bound the other would.
 """
 
-from knapfast._runtime.arithmetic cimport Item, scale_down
+from knapfast._runtime.arithmetic cimport INT64_MAX, Item, scale_down
 from knapfast._runtime.run cimport STRIDE, allocate, tick
 from knapfast._search.search cimport tighten
 from knapfast._search.selection cimport Break, find_break
-from knapfast._search.toll cimport no_toll, tolled, units_of
+from knapfast._search.toll cimport no_toll, units_of
 
 cdef enum:
     MOST_TRIALS = 24
+    COARSE_BITS = 16
 
 cdef struct Half:
     Search* search
     Item* scratch
     double density
-    int shift
+    int shift  # as in a Toll; if negative, profits are rounded up
     i64 most  # the greatest toll, which keeps every sum under 2**63
     i64 capacity  # for the free items
     i64 base_profit  # of the free items in the break solution
@@ -68,6 +69,11 @@ cdef int measure(Half* half) noexcept nogil:
     return 0
 
 
+cdef inline i64 shifted(i64 value, int shift) noexcept nogil:
+    """value * 2**shift rounded down, for value >= 0."""
+    return value << shift if shift >= 0 else value >> -shift
+
+
 cdef inline Toll toll_of(const Half* half, i64 magnitude) noexcept nogil:
     cdef i64 rate = half.sign * magnitude
     return Toll(half.density, half.shift, rate, rate * half.extra_units) if rate else no_toll()
@@ -76,14 +82,16 @@ cdef inline Toll toll_of(const Half* half, i64 magnitude) noexcept nogil:
 cdef int try_toll(const Half* half, i64 magnitude, Trial* trial) noexcept nogil:
     cdef const Item* items = half.search.items
     cdef Item* scratch = half.scratch  # indexed by their units
-    cdef Toll toll = toll_of(half, magnitude)
+    cdef i64 profit, rate = half.sign * magnitude
+    cdef int shift = half.shift
     cdef i64 i, units, count = 0, spare = half.base_units + half.extra_units, extra = 0
     cdef double part = 0, rounded_off = 0
     cdef Item pivot = Item(1, 0, 0)
     cdef Break found
     for i in range(half.search.count):
-        units = units_of(toll.density, items[i].weight)
-        scratch[count] = Item(items[i].weight, tolled(toll, items[i].profit, units), units)
+        units = units_of(half.density, items[i].weight)
+        profit = shifted(items[i].profit, shift) + (shift < 0)
+        scratch[count] = Item(items[i].weight, profit - rate * units, units)
         count += scratch[count].profit > 0
         if i % STRIDE == STRIDE - 1 and tick(half.search.run, STRIDE) < 0:
             return -1
@@ -94,12 +102,12 @@ cdef int try_toll(const Half* half, i64 magnitude, Trial* trial) noexcept nogil:
         part = <double>found.room / <double>pivot.weight
         extra = scale_down(found.room, pivot.profit, pivot.weight)
         rounded_off = part * pivot.profit - extra
-    cdef i64 gain = found.profit - (half.base_profit << toll.shift) + toll.rate * spare + extra
+    cdef i64 gain = found.profit - shifted(half.base_profit, shift) + rate * spare + extra
     for i in range(found.position):
         spare -= scratch[i].index
     trial[0] = Trial(
-        magnitude, max(gain, 0) >> toll.shift, gain + rounded_off,
-        half.sign * (spare - part * pivot.index),
+        magnitude, shifted(min(max(gain, 0), INT64_MAX >> max(-shift, 0)), -shift),
+        gain + rounded_off, half.sign * (spare - part * pivot.index),
     )
     return tick(half.search.run, half.search.count % STRIDE)
 
@@ -114,7 +122,7 @@ cdef inline i64 crossing(Trial low, Trial high) noexcept nogil:
 
 cdef inline i64 overshoot(const Half* half, Trial low) noexcept nogil:
     """A toll a little past where the tangent falls to the best gain, and well past the last."""
-    cdef double step = (low.value - (half.search.gain << half.shift)) / -low.slope
+    cdef double step = (low.value - shifted(half.search.gain, half.shift)) / -low.slope
     if not low.toll + 1.25 * step < half.most:
         return half.most
     return min(low.toll + max(<i64>(1.25 * step), low.toll // 8) + 1, half.most)
@@ -127,14 +135,13 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
     cdef double units = part * units_of(half.density, search.pivot.weight)
     cdef i64 toll
     cdef Trial trial, high = Trial(0, 0, 0, 0)
-    cdef Trial low = Trial(
-        0, 0, part * (search.pivot.profit << half.shift), half.sign * (half.extra_units - units)
-    )
+    cdef double value = part * shifted(search.pivot.profit, half.shift)
+    cdef Trial low = Trial(0, 0, value, half.sign * (half.extra_units - units))
     for _ in range(MOST_TRIALS if low.slope < 0 else 0):
         if best.bound <= search.gain or low.toll == half.most or high.toll - low.toll == 1:
             break
         toll = crossing(low, high) if high.toll else overshoot(half, low)
-        if high.toll and low.value + low.slope * (toll - low.toll) >= best.bound << half.shift:
+        if high.toll and low.value + low.slope * (toll - low.toll) >= shifted(best.bound, half.shift):
             break
         if try_toll(half, toll, &trial) < 0:
             return -1
@@ -145,6 +152,17 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
         else:
             high = trial
     return 0
+
+
+cdef int bound_half(Half half, Trial* best, Toll* toll) noexcept nogil:
+    """A half that is barely infeasible needs a vast toll, for which coarser profits make room."""
+    if minimise(&half, best) < 0:
+        return -1
+    toll[0] = toll_of(&half, best.toll)
+    if best.toll < half.most or best.slope >= 0:
+        return 0
+    half.shift -= COARSE_BITS
+    return minimise(&half, best)
 
 
 cdef int bound_by_cut(Search* search, double density, Halves* halves) noexcept nogil:
@@ -158,13 +176,12 @@ cdef int bound_by_cut(Search* search, double density, Halves* halves) noexcept n
     if outcome:
         return min(outcome, 0)
     half.extra_units, half.sign = scale_down(search.room, units, search.pivot.weight) + 1, -1
-    if units and minimise(&half, &upper) < 0:
+    cdef Toll above = no_toll(), below = above
+    if units and bound_half(half, &upper, &above) < 0:
         return -1
-    cdef Toll above = toll_of(&half, upper.toll)
     half.extra_units, half.sign = half.extra_units - 1, 1
-    if upper.bound < search.bound and minimise(&half, &lower) < 0:
+    if upper.bound < search.bound and bound_half(half, &lower, &below) < 0:
         return -1
-    cdef Toll below = toll_of(&half, lower.toll)
     cdef i64 bound = max(upper.bound, lower.bound)
     # A tolled search's weights reach twice the capacity.
     cdef bint helps = bound < search.bound and half.capacity < (<i64>1) << 61

@@ -38,7 +38,7 @@ cdef struct Schedule:
 cdef i64 total_budget(const Search* search, const Plan* plan) noexcept nogil:
     """O(n + 1/eps**2) operations, after which the scheme takes over.
 
-    They take about as long as the scheme itself does on the slowest input known for it.
+    That is about what the scheme itself needs on most input that gets so far.
     """
     if plan.budget >= 0:
         return plan.budget

@@ -31,6 +31,17 @@ def test_a_capacity_between_two_multiples_of_a_spacing_needs_no_long_search(blur
     assert "fold" not in steps_of(solution)
 
 
+@pytest.mark.parametrize("bits", [0, 25, 35])
+def test_a_half_that_barely_fails_to_fit_is_ruled_out_however_large_the_profits(bits):
+    """3,001 units weigh at least 3,001 * 9,999, which is one too much."""
+    rng = np.random.default_rng(0)
+    units = rng.integers(4, 16, 700)
+    weights = units * 10**4 - rng.integers(0, units, endpoint=True).clip(min=units * (units > 9))
+    profits = weights << bits
+    bound = steered(profits, weights, 3001 * 9999 - 1, only=("cut",)).upper_bound
+    assert 3000 * 9999 << bits <= bound <= 3000 * 10**4 << bits
+
+
 def amounts(kind, rng):
     if kind == "many magnitudes":
         return 10**4 << rng.integers(0, 17, 300) | rng.integers(0, 10**4, 300)
