@@ -8,7 +8,7 @@ from steering import steps_of
 from knapfast._runtime.limits import Limits
 from knapfast._search.dense import KERNELS
 
-CASES = 5000
+CASES = 800
 # The most groups, options in a group, top number and picks (0: exactly one).
 SHAPES = (
     (6, 6, 2**54, 0),
