@@ -72,6 +72,6 @@ enter_build() {
 
 # The arguments for pytest that leave out what exercises no native code of its own.
 native_tests=(
-    --ignore=tests/{cli,examples,files,packaging}
+    --ignore=tests/{cli,examples,packaging}
     --ignore=tests/batch/test_executors.py --ignore=tests/hardening/test_memory.py
 )
