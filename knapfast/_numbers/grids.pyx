@@ -10,20 +10,36 @@ from knapfast._numbers.floats cimport (
 from knapfast._runtime.arithmetic cimport scale_down, scale_up
 from knapfast._runtime.run cimport STRIDE, tick
 
+cdef enum:
+    BINARY = 2  # the flag of an entry in use that is known to be no decimal
+
 cdef i64 FIVES[MOST_PLACES + 1]
 FIVES = [5**places for places in tuple(range(MOST_PLACES + 1))]
 
 
-cdef int most_places(const Entries* entries, int digits, bint every) noexcept nogil:
-    """The most places among the decimals in use; -1 if `every` value should be one and is not."""
+cdef int typed_places(const Entries* entries, int digits) noexcept nogil:
+    """The most places among the values in use, if all are decimals; otherwise -1."""
     cdef int places, most = 0
     cdef i64 index
     for index in range(entries.size):
         if entries.flags[index] and not is_decimal(fabs(entries.floats[index]), most, digits):
             places = places_of(fabs(entries.floats[index]), digits)
-            if places < 0 and every:
+            if places < 0:
                 return -1
             most = max(most, places)
+    return most
+
+
+cdef int mixed_places(const Entries* entries) noexcept nogil:
+    """The most places among the short decimals in use. The others are flagged as BINARY."""
+    cdef const double* floats = entries.floats
+    cdef u8* flags = entries.flags
+    cdef int places, most = 0
+    cdef i64 index
+    for index in range(entries.size):
+        if flags[index]:
+            places = places_of(fabs(floats[index]), MIXED_DIGITS)
+            most, flags[index] = max(most, places), BINARY if places < 0 else 1
     return most
 
 
@@ -35,18 +51,18 @@ cdef bint were_short(const Entries* entries) noexcept nogil:
         value = fabs(entries.floats[index])
         if entries.flags[index] and (value > FLT_MAX or <double>(<float>value) != value):
             return False
-    return most_places(entries, MIXED_DIGITS, True) < 0
+    return typed_places(entries, MIXED_DIGITS) < 0
 
 
 cdef Grid choose_grid(const Entries* entries, int digits) noexcept nogil:
     """The coarsest grid that holds every value, or else the finest on which the reach fits."""
-    cdef Grid grid = Grid(most_places(entries, digits, True), 0, digits, False)
+    cdef Grid grid = Grid(typed_places(entries, digits), 0, digits, False)
     cdef double room = <double>((<i64>1) << entries.bits)
     cdef bint typed = grid.places == 0 or grid.places > 0 and not were_short(entries)
     cdef int exponent
     if not typed:
         grid.digits = MIXED_DIGITS
-        grid.places = most_places(entries, MIXED_DIGITS, False)
+        grid.places = mixed_places(entries)
     grid.has_decimals = grid.places > 0
     if typed and entries.reach * TENS[grid.places] < room:
         return grid
@@ -127,6 +143,8 @@ cdef int place_floats(Run* run, Entries entries, int digits, Grid* grid, i64* un
         if plain or value == 0:
             scaled = fabs(value) * factor
             placed = Units(<i64>scaled, <double>(<i64>scaled) != scaled)
+        elif entries.flags[index] == BINARY:
+            placed = place_binary(fabs(value), &chosen)
         else:
             placed = place(fabs(value), &chosen)
         units[index], entries.flags[index] = signed_as(value, placed).floor, placed.inexact

@@ -17,8 +17,11 @@ cdef struct Sum:  # in twice a float's precision
 
 cdef void tally(const Job* job, Placed* placed) noexcept nogil:
     cdef i64 index, copies, entry, total = 0, inexact = 0
+    cdef bint sparse = 0 < 8 * job.statement.group_count < job.statement.size  # so a branch pays
     for index in range(job.statement.size):
         copies, entry = copies_in(job, job.taken, index), placed.units[index]
+        if sparse and not copies:
+            continue
         if copies <= 1:
             entry &= -copies
         else:
