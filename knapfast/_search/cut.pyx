@@ -135,13 +135,14 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
     cdef double units = part * units_of(half.density, search.pivot.weight)
     cdef i64 toll
     cdef Trial trial, high = Trial(0, 0, 0, 0)
-    cdef double value = part * shifted(search.pivot.profit, half.shift)
+    cdef double least, value = part * shifted(search.pivot.profit, half.shift)
     cdef Trial low = Trial(0, 0, value, half.sign * (half.extra_units - units))
     for _ in range(MOST_TRIALS if low.slope < 0 else 0):
         if best.bound <= search.gain or low.toll == half.most or high.toll - low.toll == 1:
             break
         toll = crossing(low, high) if high.toll else overshoot(half, low)
-        if high.toll and low.value + low.slope * (toll - low.toll) >= shifted(best.bound, half.shift):
+        least = low.value + low.slope * (toll - low.toll)
+        if high.toll and least >= shifted(best.bound, half.shift):
             break
         if try_toll(half, toll, &trial) < 0:
             return -1
