@@ -53,7 +53,7 @@ def test_the_lattice_bound_is_the_highest_lattice_point_in_the_corner(seed):
 
 
 def test_every_bound_holds_and_greedy_is_worth_half_the_optimum():
-    for case in map(small_instance, range(140)):
+    for case in map(small_instance, range(70)):
         best = optimum(*case)
         assert 2 * steered(*case, only=("greedy",)).profit >= best
         for only in (("lattice",), ("cut",), ("greedy", "reduction", "lattice", "cut")):

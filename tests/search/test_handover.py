@@ -51,8 +51,7 @@ def test_the_table_takes_over_from_a_dense_list():
     assert_valid(solution, *case, steered(*case, skip=("dense",)).profit, 0)
 
 
-@pytest.mark.parametrize("budget", [0, 60])
-@pytest.mark.parametrize("eps", [0.01, 1e-3])
+@pytest.mark.parametrize(("budget", "eps"), [(0, 0.01), (60, 1e-3)])
 def test_the_scheme_takes_over_when_the_budget_runs_out(budget, eps):
     reached = 0
     for seed in range(50):

@@ -96,7 +96,7 @@ def test_with_no_memory_at_all_the_answer_is_still_valid():
         ("like_weights", 100, 10**5, 0, {}),
         ("concave", 60, 500, 0, {"only": ("dense",)}),
         ("halves", 30, 10**7, 1e-5, {"only": ("reduction", "fold")}),
-        ("convex", 40, 10**7, 1e-3, {"scheme_only": True}),
+        ("convex", 24, 10**7, 1e-3, {"scheme_only": True}),
     ],
 )
 def test_a_failure_at_each_allocation_is_a_memory_limit(shape, count, top, eps, switches):

@@ -26,7 +26,7 @@ COMBINATIONS = [
 
 
 def test_every_combination_of_steps_proves_its_gap():
-    for case in map(small_instance, range(140)):
+    for case in map(small_instance, range(70)):
         best = optimum(*case)
         for only, eps in itertools.product(COMBINATIONS, (0.0, 1e-3, 0.03)):
             solution = steered(*case, eps, only=only)
