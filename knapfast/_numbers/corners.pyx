@@ -16,6 +16,7 @@ from libc.string cimport memcpy, memset
 from knapfast._numbers.job cimport CHOOSE, COVER, FLOATS, NO_FAULT, copies_in, set_width
 from knapfast._numbers.placing cimport stored
 from knapfast._numbers.posing cimport limit_copies, restate
+from knapfast._numbers.sifting cimport sift
 from knapfast._runtime.arithmetic cimport i64, u8, u64
 from knapfast._runtime.problem cimport OPTIMAL, Group, Totals
 from knapfast._runtime.run cimport RUNNING, allocate
@@ -39,6 +40,8 @@ cdef struct Box:
     void* own  # the job's set, as the problem has it
     void* rival
     i64* profits  # at the corner in hand
+    i64* weights  # these two are for `sift`, or NULL
+    Group* groups
     u8* roundings
     bint ordered
     Class* classes  # those of which something is taken, by a hash of their keys
@@ -167,6 +170,8 @@ cdef bint best_at_corner(Run* run, Job* job, Problem problem, Box* box, u64 rais
     problem.profits, problem.offset = box.profits, 0
     if problem.copies != NULL and limit_copies(job, job.most, &problem) < 0:
         return False
+    if box.groups != NULL:
+        sift(&problem, job.plan.price, profit, box.profits, box.weights, box.groups)
     plan.eps, plan.scheme_only, plan.budget = 0, False, box.budget
     if solve_problem(run, &plan, &problem, box.rival, &totals) != OPTIMAL:
         return False
@@ -190,12 +195,24 @@ cdef bint best_in_box(Run* run, Job* job, const Problem* hopeful, Box* box) noex
     return True
 
 
+cdef bint has_one_pick_each(const Problem* problem) noexcept nogil:
+    cdef i64 k
+    for k in range(problem.group_count):
+        if not problem.groups[k].least == problem.groups[k].most == 1:
+            return False
+    return problem.groups != NULL
+
+
 cdef bint best_at_corners(Run* run, Job* job, const Problem* hopeful) noexcept nogil:
     """Whether that shows the job's set to be best. It gives up on a search that takes long."""
     cdef Box box
     cdef bint best = False
     box.own, box.rival = stored(job, set_width(job)), stored(job, set_width(job))
     box.profits, box.roundings = <i64*>stored(job, sizeof(i64)), <u8*>stored(job, 1)
+    box.groups = NULL
+    if job.plan.price > 0 and has_one_pick_each(hopeful):
+        box.weights = <i64*>stored(job, sizeof(i64))
+        box.groups = <Group*>allocate(&job.store, hopeful.group_count, sizeof(Group))
     box.budget = 4 * run.work + LEAST_BUDGET
     if job.outcome.fault == NO_FAULT:
         memcpy(box.own, job.taken, hopeful.count * set_width(job))

@@ -203,6 +203,7 @@ cdef Verdict choose_one_each(
     cdef Keyed* order = <Keyed*>allocate(run, pricing.widest, sizeof(Keyed))
     if order == NULL or find_slope(pricing) < 0:
         return give_up(problem, taken, totals)
+    plan.price = <double>pricing.slope.profit / <double>pricing.slope.weight
     task.plan, task.source = plan, Source(problem, pricing.light.options, spare, order)
     if open_search(
         &task.search, run, pricing.slope, problem.capacity - pricing.light.weight,

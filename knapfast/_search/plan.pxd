@@ -29,13 +29,14 @@ cdef struct Plan:
     int kernel  # the number of the dense row's kernel; negative for the fastest
     PyObject* notes  # a dict for the scheme's "stats" and any "error" it raised, or NULL
     i64 work[<int>STEPS]  # filled in: one more than each step's work, 0 if it did not run
+    double price  # filled in for groups: the profit per weight at the break; 0 if unknown
 
 
 cdef inline Plan usual_plan(double eps) noexcept nogil:
     cdef Plan plan
     cdef int step
     plan.eps, plan.scheme_only, plan.notes = eps, False, NULL
-    plan.skipped, plan.budget, plan.kernel = 0, -1, -1
+    plan.skipped, plan.budget, plan.kernel, plan.price = 0, -1, -1, 0
     for step in range(<int>STEPS):
         plan.work[step] = 0
     return plan
