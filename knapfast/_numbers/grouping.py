@@ -143,7 +143,7 @@ def _by_label(groups: Any, size: int) -> Layout:
     dense = isinstance(array, np.ndarray) and array.dtype.kind == "i" and size > 0
     least, most = (int(np.min(array)), int(np.max(array))) if dense else (0, LIMIT)
     if most - least < 4 * size:
-        integers = np.require(array, INT64, "CA")
+        integers = np.require(array, INT64, ["C", "A"])
         codes, firsts = labels.number_integers(integers, least, most - least + 1)
         distinct: Any = integers[firsts]
     else:

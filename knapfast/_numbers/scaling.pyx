@@ -50,22 +50,26 @@ cdef int check_copies(Job* job) noexcept nogil:
     return 0
 
 
-cdef int scale_packed_weights(Run* run, Job* job) noexcept nogil:
-    """Those that do not fit become INT64_MAX, which fits no capacity."""
+cdef int scale_weights(Run* run, Job* job) noexcept nogil:
+    """Those above the capacity become INT64_MAX, which never fits and meets any demand."""
     cdef const Statement* statement = &job.statement
     cdef const double* weights = statement.weights.floats
-    cdef double capacity = statement.capacity.real
+    cdef double capacity = max(statement.capacity.real, 0.0)
+    cdef bint covering = statement.kind == COVER
     cdef Entries entries
     cdef i64 index, count
     if open_entries(job, &statement.weights, &entries) < 0:
         return -1
     for index in range(statement.size):
         count = count_of(statement, index)
-        if statement.counts != NULL and rough(&statement.values, index) <= 0:
+        if statement.counts != NULL and not covering and rough(&statement.values, index) <= 0:
             count = 0
         entries.flags[index] = (count > 0) & (weights[index] <= capacity)
-        entries.reach += weights[index] * count if entries.flags[index] else 0
-    entries.reach = min(entries.reach, capacity)
+        if covering:  # the copies that meet the demand alone weigh under twice as much
+            entries.reach += min(min(weights[index], capacity) * count, 2 * capacity)
+        else:
+            entries.reach += weights[index] * count if entries.flags[index] else 0
+    entries.reach = entries.reach if covering else min(entries.reach, capacity)
     if place_column(run, job, &statement.weights, entries, &job.weights) < 0:
         return -1
     for index in range(statement.size):
@@ -141,7 +145,7 @@ cdef int scale_pack(Run* run, Job* job) noexcept nogil:
     cdef const Statement* statement = &job.statement
     if statement.counts != NULL and check_copies(job) < 0:
         return -1
-    if statement.weights.form != INTEGERS and scale_packed_weights(run, job) < 0:
+    if statement.weights.form != INTEGERS and scale_weights(run, job) < 0:
         return -1
     if place_capacity(run, job) < 0 or statement.counts != NULL and count_fitting(job) < 0:
         return -1
@@ -153,27 +157,6 @@ cdef int scale_pack(Run* run, Job* job) noexcept nogil:
     job.snug &= by_total.inexact != NULL and job.most != NULL and statement.values.form == FLOATS
     if job.snug and (scale_profits(run, job, True) < 0 or not strip_twos(job)):
         job.values, job.snug, job.outcome.fault = by_total, False, NO_FAULT
-    return 0
-
-
-cdef int scale_covering_weights(Run* run, Job* job) noexcept nogil:
-    """Those above the demand become INT64_MAX: they count as the demand itself."""
-    cdef const Statement* statement = &job.statement
-    cdef const double* weights = statement.weights.floats
-    cdef double demand = max(statement.capacity.real, 0.0)
-    cdef Entries entries
-    cdef i64 index, count
-    if open_entries(job, &statement.weights, &entries) < 0:
-        return -1
-    for index in range(statement.size):
-        count = count_of(statement, index)
-        entries.flags[index] = (count > 0) & (weights[index] <= demand)
-        entries.reach += min(min(weights[index], demand) * count, 2 * demand)
-    if place_column(run, job, &statement.weights, entries, &job.weights) < 0:
-        return -1
-    for index in range(statement.size):
-        if weights[index] > demand:
-            (<i64*>job.weights.units)[index] = INT64_MAX
     return 0
 
 
@@ -218,7 +201,7 @@ cdef int scale_cover(Run* run, Job* job) noexcept nogil:
         return -1
     if statement.capacity.real == INFINITY:
         return refuse(job, INFEASIBLE, -1)
-    if statement.weights.form != INTEGERS and scale_covering_weights(run, job) < 0:
+    if statement.weights.form != INTEGERS and scale_weights(run, job) < 0:
         return -1
     if place_capacity(run, job) < 0 or count_needed(job) < 0:
         return -1

@@ -84,7 +84,7 @@ class Tabulation:
     def work_of(self, places: list[Place]) -> int:
         """About how many operations the table takes."""
         entries = sum(map(mul, (place.rows for place in places), self.lengths(places)))
-        return entries // ENTRIES_PER_OPERATION + LOT_WORK * len(places)
+        return int(entries) // ENTRIES_PER_OPERATION + LOT_WORK * len(places)
 
     def fits(self) -> bool:
         """Whether the memory limit seems to allow the table."""
