@@ -98,10 +98,13 @@ def test_too_many_copies_are_refused():
         solve([1.0], [1e-30], 1.0, counts=math.inf)
 
 
-@pytest.mark.parametrize("memory_limit", [1, 1000, 5000])
-def test_the_memory_limit_leaves_a_feasible_set_and_a_bound(memory_limit):
-    stock = [(weight + 3, weight, 50) for weight in range(20, 40)]
-    profits, weights, available = zip(*stock, strict=True)
-    found = solve(profits, weights, 1013, counts=available, eps=0, memory_limit=memory_limit)
-    assert found.status == "memory_limit" and found.x @ weights <= 1013
-    assert found.x @ profits == found.profit <= table(stock, 1013)[-1] <= found.upper_bound
+@pytest.mark.parametrize("unit", [1, math.pi])
+@pytest.mark.parametrize("limit", [{"memory_limit": 1}, {"memory_limit": 300}, {"time_limit": 0}])
+def test_a_limit_met_early_leaves_at_least_the_greedy_set(limit, unit):
+    weights = np.random.default_rng(4).integers(10**9, 2 * 10**9, 70_000)
+    profits, capacity = weights + 10**8, 10**14
+    copies = np.repeat(np.sort(weights), 3)  # the lightest are the most efficient
+    greedy = (copies + 10**8)[copies.cumsum() <= capacity].sum()
+    found = solve(profits * unit, weights, capacity, counts=3, eps=0, **limit)
+    assert found.status in limit and found.x @ weights <= capacity and found.x.max() <= 3
+    assert found.x @ profits >= greedy and found.profit <= found.upper_bound < 1.001 * found.profit
