@@ -9,6 +9,7 @@ _Kind = TypeVar("_Kind", bound=Result)
 
 @disjoint_base
 class Result:
+    def __init__(self, /, *args: Any, **kwargs: Any) -> None: ...
     @property
     def _value(self) -> Any: ...
     @property

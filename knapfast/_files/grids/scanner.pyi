@@ -1,9 +1,10 @@
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, final
 
 class _Sheet(Protocol):
     def cell(self, kind: str, value: str, formula: str | None, row: int, position: int) -> str: ...
 
+@final
 class Scanner:
     rows: list[str]
     numbers: list[int]

@@ -4,6 +4,7 @@ A general parser takes several times as long. This one checks only that elements
 archive's checksums catch damage. No loop passes the end of its tag, or of its piece.
 """
 
+cimport cython
 from libc.string cimport memchr, strlen
 
 from knapfast._files.grid import NUMBER, SEPARATOR
@@ -27,6 +28,7 @@ cdef struct Attributes:
     Span hidden
 
 
+@cython.final
 cdef class Scanner:
     """Reads one part, piece by piece. `sheet` types the cells that are not plain."""
 
