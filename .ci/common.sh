@@ -74,4 +74,8 @@ enter_build() {
 native_tests=(
     --ignore=tests/{cli,examples,packaging}
     --ignore=tests/batch/test_executors.py --ignore=tests/hardening/test_memory.py
+    --ignore=tests/api/test_{guide,released}.py --ignore=tests/files/test_{rows,tables}.py
+    # These spend their time in Fractions, and the sample of the soak covers the same code.
+    --ignore=tests/api/test_floats.py
+    --deselect=tests/api/test_meanings.py::test_every_model_agrees_with_brute_force_in_fractions
 )
