@@ -8,9 +8,10 @@ from knapfast._runtime.problem cimport (
 )
 from knapfast._runtime.run cimport RUNNING, STRIDE, allocate, mark, report, tick, unwind
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
+from knapfast._search.outcome cimport apply_flips
 from knapfast._search.picks cimport solve_groups
 from knapfast._search.plan cimport GREEDY
-from knapfast._search.search cimport Search, open_search, proven, proven_gain
+from knapfast._search.search cimport Search, open_search, proven
 from knapfast._search.reduction cimport fill_greedily
 from knapfast._search.schedule cimport close_gap
 from knapfast._search.screening cimport Window, screen
@@ -108,19 +109,6 @@ cdef void take_break_solution(const Search* search, u8* taken) noexcept nogil:
         taken[search.items[i].index] = 1
 
 
-cdef void apply_flips(
-    const Search* search, Problem problem, u8* taken, Totals* totals
-) noexcept nogil:
-    """Go from the break solution to the best set. On the way it weighs under 2**63."""
-    cdef i64 i, index, weight = problem.capacity - search.room
-    for i in range(search.flips.count):
-        index = search.flips.data[i]
-        weight += -problem.weights[index] if taken[index] else problem.weights[index]
-        taken[index] ^= 1
-    totals.profit, totals.weight = search.base_profit + search.gain, weight
-    totals.upper_bound = search.base_profit + proven_gain(search)
-
-
 cdef bint settle_by_screening(
     Run* run, Plan* plan, Problem problem, u8* taken, Totals* totals
 ) noexcept nogil:
@@ -142,7 +130,7 @@ cdef bint settle_by_screening(
     plan.work[<int>GREEDY] = 1 + run.work - began
     if proven(&search):
         take_break_solution(&search, taken)
-        apply_flips(&search, problem, taken, totals)
+        apply_flips(&search, &problem, taken, totals)
     return proven(&search)
 
 
@@ -164,7 +152,7 @@ cdef Verdict solve_whole(
     ):
         take_break_solution(&search, taken)
         verdict = OPTIMAL if close_gap(&search, plan) == 0 else HALTED
-        apply_flips(&search, problem, taken, totals)
+        apply_flips(&search, &problem, taken, totals)
         return verdict
     take_in_order(problem, taken, totals)
     totals.upper_bound = found.profit

@@ -16,11 +16,10 @@ from knapfast._groups.part cimport Part, pose_part
 from knapfast._groups.pricing cimport Pricing, find_extremes, find_slope
 from knapfast._search.choosing cimport TO_THE_END, choose_one_each
 from knapfast._search.handover cimport fold_pool
+from knapfast._search.outcome cimport apply_flips
 from knapfast._search.plan cimport CORE, FOLD, LATTICE, NEAR, STEPS, Step, wants
 from knapfast._search.rest cimport Reports, enter_part, leave_part
-from knapfast._search.search cimport (
-    Search, accept_draft, open_search, proven, proven_gain, tighten,
-)
+from knapfast._search.search cimport Search, accept_draft, open_search, proven, tighten
 from knapfast._search.swaps cimport Swaps, deal, expand
 from knapfast._search.threshold cimport bound_pool, draft_flip, fill_pool
 
@@ -148,18 +147,12 @@ cdef void take_turns(Turns* turns) noexcept nogil:
 cdef void take_best(
     const Turns* turns, const Problem* problem, u8* taken, Totals* totals
 ) noexcept nogil:
-    cdef const Search* search = &turns.search
-    cdef i64 k, index, weight = problem.capacity - search.room
+    cdef i64 k
     memset(taken, 0, problem.count)
     for k in range(turns.normal.problem.count):
         if turns.base[k]:
             mark_origin(turns.normal, k, taken)
-    for k in range(search.flips.count):
-        index = search.flips.data[k]
-        weight += -problem.weights[index] if taken[index] else problem.weights[index]
-        taken[index] ^= 1
-    totals.profit, totals.weight = search.base_profit + search.gain, weight
-    totals.upper_bound = search.base_profit + proven_gain(search)
+    apply_flips(&turns.search, problem, taken, totals)
 
 
 cdef Verdict choose_several(
