@@ -1,4 +1,4 @@
-"""Instances near a lattice or with copies, and a table to check them."""
+"""Instances near a lattice, in kinds or with copies, and a table to check them."""
 
 from fractions import Fraction
 
@@ -23,6 +23,21 @@ def near_lattice(seed, count):
     weights = units * spacing + rng.integers(low, high + 1, count)
     profits = weights * (1, 2**30)[seed % 2] + rng.integers(0, (3, 2**31)[seed % 2], count)
     return profits, weights, int(rng.uniform(20, 60) * spacing)
+
+
+def in_kinds(seed, most=14):
+    """A few kinds of nearly one weight, perhaps with loose items, for a capacity under 40,000."""
+    rng = np.random.default_rng(seed)
+    spread = int(rng.choice([1, 4, 12, 40]))
+    bases = 4 * spread * rng.choice(np.arange(seed % 2, 30), rng.integers(2, 8), replace=False)
+    bases = np.repeat(bases + rng.integers(0, spread, len(bases)) * (bases > 0), most)
+    bases = bases[rng.random(len(bases)) < rng.uniform(0.5, 1)]
+    weights = bases + rng.integers(1, spread + 1, len(bases))
+    noise = rng.integers(1, spread * int(rng.choice([1, 1, 10])) + 1, len(bases))
+    profits = (bases, weights, bases + 5 * spread, bases**2 // 500)[seed // 2 % 4] + noise
+    scale = (1, 1, 3, 1000, 2**34)[seed % 5]
+    profits = profits * scale + rng.integers(0, scale, len(bases)) * (seed % 3 == 0)
+    return profits, weights, min(int(weights.sum() * rng.uniform(0.1, 0.7)), 40_000)
 
 
 def stocked(seed):

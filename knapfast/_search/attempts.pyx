@@ -8,10 +8,11 @@ from knapfast._search.cut cimport bound_by_cut
 from knapfast._search.dense cimport search_densely
 from knapfast._search.differencing cimport fill_by_differencing
 from knapfast._search.handover cimport run_fold, run_scheme
+from knapfast._search.kinds.rounds cimport search_by_kinds
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.plan cimport (
-    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME,
-    wants,
+    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR, REDUCTION,
+    SCHEME, wants,
 )
 from knapfast._search.reduction cimport fill_greedily, fix_items
 from knapfast._search.search cimport proven
@@ -97,6 +98,8 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
     if step == SCHEME:
         return run_scheme(search, attempts.plan)
     grant_work(search.run, budget)
+    if step == KINDS:
+        return search_by_kinds(search)
     if step == FOLD:
         return run_fold(search, attempts.plan, &attempts.pause)
     return search_densely(search, attempts.plan)
@@ -121,6 +124,6 @@ cdef bint attempt(Attempts* attempts, Step step, i64 budget) noexcept nogil:
         run.halt = RUNNING
         if step == CORE:
             drop_core(attempts)
-    if outcome < 0 or step == FOLD or step == DENSE:
+    if outcome < 0 or step == KINDS or step == FOLD or step == DENSE:
         grant_work(run, INT64_MAX)
     return run.halt != RUNNING or proven(attempts.search)

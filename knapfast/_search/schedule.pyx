@@ -6,8 +6,8 @@ from knapfast._fold.capacity cimport end_pause
 from knapfast._search.attempts cimport Attempts, attempt, begin_attempts
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
-    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR, REDUCTION, SCHEME,
-    Step, wants,
+    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR, REDUCTION,
+    SCHEME, Step, wants,
 )
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.rest cimport finest_eps
@@ -31,6 +31,7 @@ cdef struct Schedule:
     i64 lattice_at  # the number of free items at the last lattice bound
     i64 cut_at  # and at the last search for a spacing
     bint core_stalled
+    bint kinds_stalled
     bint filling  # differencing found a better set in its last turn
     i64 end  # the work count at which the scheme takes over
 
@@ -132,6 +133,16 @@ cdef bint core_turn(Schedule* schedule, i64 turn) noexcept nogil:
     return False
 
 
+cdef bint kinds_turn(Schedule* schedule, i64 turn) noexcept nogil:
+    """Where there are kinds, their search gets the most, while it narrows the gap."""
+    cdef const Search* search = schedule.search
+    cdef i64 gap = search.bound - search.gain
+    if take_turn(schedule, KINDS, (6 if schedule.kinds_stalled else 32) * turn):
+        return True
+    schedule.kinds_stalled = search.bound - search.gain == gap
+    return False
+
+
 cdef bint is_dense(const Attempts* attempts) noexcept nogil:
     """Whether a dense row would be quicker than the core's list, or there is no list to tell by."""
     cdef const States* states = &attempts.core.sets.states
@@ -150,18 +161,20 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
     cdef const Plan* plan = schedule.attempts.plan
     cdef i64 turn = FIRST_TURN + 20 * search.count
     while search.run.work < schedule.end and (
-        wants(plan, CORE) or wants(plan, FOLD) or wants(plan, DENSE)
+        wants(plan, CORE) or wants(plan, KINDS) or wants(plan, FOLD) or wants(plan, DENSE)
     ):
         if differencing_turn(schedule, turn) or core_turn(schedule, turn):
             return True
         # Fixing items would make a paused fold start again, which is not worth a stalled core.
         if not (schedule.core_stalled and schedule.attempts.pause.descent) and narrow(schedule):
             return True
-        if cut_by_spacing(schedule) or take_turn(schedule, FOLD, 2 * turn):
+        if cut_by_spacing(schedule) or kinds_turn(schedule, turn):
+            return True
+        if take_turn(schedule, FOLD, 2 * turn):
             return True
         if is_dense(&schedule.attempts) and take_turn(schedule, DENSE, 8 * turn):
             return True
-        turn = min(turn, INT64_MAX // (8 * GROWTH)) * GROWTH
+        turn = min(turn, INT64_MAX // (32 * GROWTH)) * GROWTH
     return False
 
 
@@ -184,7 +197,7 @@ cdef int close_gap(Search* search, Plan* plan) noexcept nogil:
     begin_attempts(&schedule.attempts, search, plan)
     schedule.search, schedule.reduced_at = search, -1
     schedule.lattice_at = schedule.cut_at = INT64_MAX
-    schedule.core_stalled = schedule.filling = False
+    schedule.core_stalled = schedule.kinds_stalled = schedule.filling = False
     cdef bint over = run_step(&schedule, GREEDY)
     if plan.scheme_only:
         over = search.run.halt != RUNNING

@@ -37,4 +37,16 @@ MUTANTS = {
         "_search/copies.pyx", "min(problem.offset + fixed,",
         "min(LIMIT // 2,", "search",
     ),
+    "merged kinds keep the first weight": (
+        "_search/kinds/lists.pyx", "min(batch.entries[position].key, <u64>weight)",
+        "batch.entries[position].key", "search",
+    ),
+    "a tally's members are fixed too early": (
+        "_search/kinds/leaf.pyx", "if leaf.losses[member.index] > most_loss:",
+        "if leaf.losses[member.index] > most_loss / 8:", "search",
+    ),
+    "the kinds' credit leaves out rounding": (
+        "_search/kinds/table.pyx", "weights, -52",
+        "weights, -152", "search",
+    ),
 }  # fmt: skip

@@ -20,6 +20,10 @@ def long_run(engine, limits):
     if engine == "dense":
         weights = 2 * np.random.default_rng(0).integers(10**4, 10**5, 5000)
         case = weights, weights, int(weights.sum() // 4 * 2 + 1)
+    if engine == "kinds":
+        rng = np.random.default_rng(0)
+        weights = np.repeat(rng.integers(2**40, 2**41, 40), 30) + rng.integers(0, 9, 1200)
+        case = weights, weights, int(weights.sum() // 2)
     eps = 1e-15 if engine == "scheme" else 0.0
     solution = steered(*case, eps, only=("reduction", engine), limits=limits)
     assert engine in steps_of(solution)
@@ -28,7 +32,7 @@ def long_run(engine, limits):
     return solution
 
 
-ENGINES = ["core", "dense", "fold", "scheme"]
+ENGINES = ["core", "kinds", "dense", "fold", "scheme"]
 
 
 def assert_freed(limits):

@@ -1,0 +1,213 @@
+"""Finds the kinds and tabulates their worth: see table.pxd.
+
+Any kinds and any slopes give true bounds. Only their strength depends on the choices made here.
+"""
+
+from libc.math cimport ldexp
+from libc.string cimport memcpy
+
+from knapfast._runtime.arithmetic cimport u64
+from knapfast._runtime.run cimport Run, allocate, release, tick
+from knapfast._runtime.sorting cimport Keyed, order_by_weight, sort_keyed
+from knapfast._search.search cimport free_part
+
+cdef enum:
+    LEAST_MEAN_SIZE = 3
+    MOST_SIZE = 4096
+    LEAST_SEPARATION = 2  # spreads between two kinds
+    DRAWS = 2048  # of slopes between members
+
+cdef struct Valued:
+    double worth
+    Item item
+
+
+cdef int widest_gaps(const Item* items, i64 count, int most, i64* cuts) noexcept nogil:
+    """The positions after the widest gaps between sorted weights, widest first; how many."""
+    cdef i64 gaps[MOST_KINDS]
+    cdef i64 i, gap
+    cdef int k, found = 0
+    for i in range(1, count):
+        gap, k = items[i].weight - items[i - 1].weight, found
+        while k > 0 and gaps[k - 1] < gap:
+            gaps[k], cuts[k] = gaps[k - 1], cuts[k - 1]
+            k -= 1
+        gaps[k], cuts[k] = gap, i
+        found += gap > 0 and found < most
+    return found
+
+
+cdef void divide(Table* table, const Item* items, i64 count, const i64* cuts) noexcept nogil:
+    """Make `table.count` kinds by the first cuts."""
+    cdef i64 end, begin = 0
+    cdef int j, k
+    table.spread = 0
+    for j in range(table.count):
+        end = count
+        for k in range(table.count - 1):
+            end = cuts[k] if begin < cuts[k] < end else end
+        table.kinds[j] = Kind(items + begin, end - begin, False, 0, 0)
+        table.spread = max(table.spread, items[end - 1].weight - items[begin].weight)
+        begin = end
+
+
+cdef bint divide_best(Table* table, const Item* items, i64 count) noexcept nogil:
+    """Make the kinds that are furthest apart for their spread; whether that is far enough."""
+    cdef i64 cuts[MOST_KINDS]
+    cdef int k, best = 0, most = min(count // LEAST_MEAN_SIZE, <i64>MOST_KINDS) - 1
+    cdef double separation, widest = LEAST_SEPARATION
+    for k in range(widest_gaps(items, count, most, cuts)):
+        table.count = k + 2
+        divide(table, items, count, cuts)
+        separation = (items[cuts[k]].weight - items[cuts[k] - 1].weight) / (table.spread + 1.0)
+        if separation >= widest:
+            best, widest = table.count, separation
+    table.count = best
+    divide(table, items, count, cuts)
+    return best > 0
+
+
+cdef bint number_rows(Table* table) noexcept nogil:
+    """Give a row to each number that fits; whether the kinds are small enough for `fold_groups`."""
+    cdef Kind* kind
+    cdef i64 k, room, largest
+    cdef double magnitude = 0
+    cdef int j
+    table.rows = 0
+    for j in range(table.count):
+        kind = table.kinds + j
+        kind.loose = kind.members.weight <= table.spread
+        kind.first_row, kind.rows, room = table.rows, 1, table.capacity
+        if kind.size > MOST_SIZE:
+            return False
+        largest = 0
+        for k in range(kind.size):
+            largest = max(largest, kind.members[k].profit, kind.members[k].weight)
+            if not kind.loose and kind.members[k].weight <= room:
+                kind.rows, room = kind.rows + 1, room - kind.members[k].weight
+        table.rows += kind.rows
+        magnitude += <double>largest * kind.size
+    return max(magnitude, <double>table.capacity) < ldexp(1, 59)
+
+
+cdef int find_kinds(Search* search, Table* table) noexcept nogil:
+    """Fill in all but the slopes and the worth; 1 if the items do not fall into kinds."""
+    cdef i64 i, count = search.count
+    if search.menu != NULL or not 2 * LEAST_MEAN_SIZE <= count <= MOST_KINDS * MOST_SIZE:
+        return 1
+    cdef Item* items = <Item*>allocate(search.run, count, sizeof(Item))
+    cdef Keyed* order = <Keyed*>allocate(search.run, count, sizeof(Keyed))
+    if items == NULL or order == NULL or order_by_weight(search.run, search.items, count, order):
+        return -1
+    for i in range(count):
+        items[i] = Item(order[i].key, search.items[order[i].index].profit, order[i].index)
+    release(search.run, order)
+    cdef Item base = free_part(search)
+    table.capacity, table.base = search.room + base.weight, base.profit
+    return not (divide_best(table, items, count) and number_rows(table))
+
+
+cdef double draw_slope(const Table* table, u64 draw) noexcept nogil:
+    """A slope at which two members of a kind change places, or a loose one's worth is 0."""
+    cdef const Kind* kind = table.kinds + draw % table.count
+    cdef u64 mixed = (draw + 1) * 0x9E3779B97F4A7C15ULL
+    cdef Item a = kind.members[(mixed >> 48) * kind.size >> 16], b = Item(0, 0, 0)
+    if not kind.loose:
+        b = kind.members[((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9ULL >> 48) * kind.size >> 16]
+    return <double>(a.profit - b.profit) / (a.weight - b.weight) if a.weight != b.weight else 0
+
+
+cdef int choose_slopes(Search* search, Table* table) noexcept nogil:
+    """Quantiles of the slopes at which the best members change, so that few do between two."""
+    cdef Keyed* drawn = <Keyed*>allocate(search.run, DRAWS + 1, sizeof(Keyed))
+    cdef double slope
+    cdef i64 k, count = 1
+    if drawn == NULL:
+        return -1
+    drawn[0] = Keyed(0, 0)
+    for k in range(DRAWS):
+        slope = draw_slope(table, k)
+        memcpy(&drawn[count].key, &slope, sizeof(double))  # whose bits order as it does
+        count += slope > 0
+    if sort_keyed(search.run, drawn, count) < 0:
+        return -1
+    for k in range(PIVOT_SLOPE):
+        memcpy(table.slopes + k, &drawn[k * (count - 1) // (PIVOT_SLOPE - 1)].key, sizeof(double))
+    table.slopes[PIVOT_SLOPE] = <double>search.pivot.profit / search.pivot.weight
+    release(search.run, drawn)
+    return 0
+
+
+cdef inline i64 rank(Valued* ranked, i64 size, double slope) noexcept nogil:
+    """Sort by falling worth, which is quick if they were sorted for a near slope. The work."""
+    cdef i64 i, k, work = size
+    cdef Valued entry
+    for i in range(size):
+        entry, k = Valued(worth_of(ranked[i].item, slope), ranked[i].item), i
+        while k > 0 and ranked[k - 1].worth < entry.worth:
+            ranked[k] = ranked[k - 1]
+            k -= 1
+        ranked[k] = entry
+        work += i - k
+    return work
+
+
+cdef int tabulate(Run* run, Table* table, const Kind* kind, Valued* ranked) noexcept nogil:
+    cdef double* worth = table.worth + SLOPES * kind.first_row
+    cdef double total
+    cdef i64 k, s
+    for k in range(kind.size):
+        ranked[k].item = kind.members[k]
+    for s in range(SLOPES):
+        total = 0
+        if tick(run, kind.size if kind.loose else rank(ranked, kind.size, table.slopes[s])) < 0:
+            return -1
+        for k in range(kind.size if kind.loose else 0):
+            total += max(worth_of(kind.members[k], table.slopes[s]), 0.0)
+        worth[s] = total
+        for k in range(1, kind.rows):
+            total += ranked[k - 1].worth
+            worth[SLOPES * k + s] = total
+    return 0
+
+
+cdef void set_credits(Table* table) noexcept nogil:
+    """A term that passes through t roundings is off by under t * 2**-52 of its parts' magnitude.
+
+    A member's worth has 4, then one for each member of its kind that is added, and under
+    MOST_KINDS + 8 more up to any comparison with a gain.
+    """
+    cdef double terms, later = MOST_KINDS + 12
+    cdef double profits = later * table.base, weights = later * table.capacity
+    cdef const Kind* kind
+    cdef i64 k, richest
+    cdef int j
+    for j in range(table.count):
+        kind, richest = table.kinds + j, 0
+        for k in range(kind.size):
+            richest = max(richest, kind.members[k].profit)
+        terms = kind.size if kind.loose else kind.rows
+        profits += (terms + later) * terms * richest
+        weights += (terms + later) * terms * kind.members[kind.size - 1].weight
+    for k in range(SLOPES):
+        table.credits[k] = table.slopes[k] * table.capacity - table.base + ldexp(
+            profits + table.slopes[k] * weights, -52
+        )
+
+
+cdef int fill_table(Search* search, Table* table) noexcept nogil:
+    cdef int j
+    if choose_slopes(search, table) < 0:
+        return -1
+    table.worth = <double*>allocate(search.run, table.rows, SLOPES * sizeof(double))
+    cdef Valued* ranked = <Valued*>allocate(
+        search.run, min(search.count, <i64>MOST_SIZE), sizeof(Valued)
+    )
+    if table.worth == NULL or ranked == NULL:
+        return -1
+    for j in range(table.count):
+        if tabulate(search.run, table, table.kinds + j, ranked) < 0:
+            return -1
+    release(search.run, ranked)
+    set_credits(table)
+    return 0
