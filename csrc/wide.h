@@ -18,10 +18,12 @@ static inline kf_wide kf_product(int64_t a, int64_t b) { return (kf_wide)a * b; 
 static inline kf_wide kf_add(kf_wide a, kf_wide b) { return a + b; }
 static inline kf_wide kf_subtract(kf_wide a, kf_wide b) { return a - b; }
 static inline int kf_less(kf_wide a, kf_wide b) { return a < b; }
+static inline uint64_t kf_low_half(kf_wide a) { return (uint64_t)a; }
 
 /* floor(a / d) for a >= 0 and d > 0, or INT64_MAX if that is smaller. */
 static inline int64_t kf_quotient(kf_wide a, int64_t d) {
     if (a >> 63 >= d) return INT64_MAX;
+    if ((a | d) >> 32 == 0) return (uint32_t)a / (uint32_t)d; /* much the faster on older x86 */
     if (a >> 64 == 0) return (int64_t)((uint64_t)a / (uint64_t)d);
     return (int64_t)((unsigned __int128)a / (uint64_t)d);
 }
@@ -64,6 +66,8 @@ static inline kf_wide kf_subtract(kf_wide a, kf_wide b) {
 static inline int kf_less(kf_wide a, kf_wide b) {
     return a.high == b.high ? a.low < b.low : (int64_t)a.high < (int64_t)b.high;
 }
+
+static inline uint64_t kf_low_half(kf_wide a) { return a.low; }
 
 static inline int64_t kf_quotient(kf_wide a, int64_t d) {
     uint64_t divisor = (uint64_t)d, rest = a.high << 1 | a.low >> 63, quotient = 0;

@@ -19,6 +19,18 @@ def optimum(profits, weights, capacity):
     return exact_front(profits, weights, capacity)[-1][1]
 
 
+def linear_bound(profits, weights, capacity):
+    """Dantzig's bound on the items that have a profit and fit, rounded down."""
+    pairs = zip(map(int, profits), map(int, weights), strict=True)
+    usable = [(weight, profit) for profit, weight in pairs if profit > 0 and weight <= capacity]
+    total = 0
+    for weight, profit in sorted(usable, key=lambda item: (item[0] << 128) // item[1]):
+        if weight > capacity:
+            return total + profit * capacity // weight
+        capacity, total = capacity - weight, total + profit
+    return total
+
+
 def assert_valid(solution, profits, weights, capacity, best=None, eps=None):
     """The items are feasible and add up, the bound holds and, given eps, it proves the gap."""
     items = [int(index) for index in solution.items]

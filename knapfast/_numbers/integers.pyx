@@ -22,7 +22,7 @@ def solve_integers(
     """The result, as a `kind` whose totals leave out the offset. An error stays in `limits`.
 
     One may `skip` steps by name, set the `budget` of the steps before the scheme, and name the
-    dense row's `kernel`.
+    vector `kernel`.
     """
     cdef Model model = assembled(
         "pack" if groups is None else "choose", False, profits, weights,

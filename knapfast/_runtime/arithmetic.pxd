@@ -21,10 +21,15 @@ cdef extern from "wide.h" nogil:
     Wide wide_add "kf_add"(Wide a, Wide b)
     Wide wide_subtract "kf_subtract"(Wide a, Wide b)
     bint wide_less "kf_less"(Wide a, Wide b)
+    u64 low_half "kf_low_half"(Wide a)
     i64 quotient "kf_quotient"(Wide a, i64 divisor)
     bint product_less "kf_product_less"(i64 a, i64 b, i64 c, i64 d)
     i64 scale_down "kf_scale_down"(i64 a, i64 b, i64 divisor)
     i64 scale_up "kf_scale_up"(i64 a, i64 b, i64 divisor)
+
+cdef extern from "bits.h" nogil:
+    int count_bits "kf_count_bits"(u64 word)
+    int lowest_bit "kf_lowest_bit"(u64 word)
 
 
 cdef inline bint more_efficient(Item a, Item b) noexcept nogil:

@@ -84,7 +84,7 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
     if step == NEAR:
         return search_near_break(search, attempts.plan, budget)
     if step == REDUCTION:
-        return fix_items(search)
+        return fix_items(search, 0)
     if step == LATTICE:
         return bound_by_lattice(search)
     if step == BRANCHING:

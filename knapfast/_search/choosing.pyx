@@ -118,7 +118,7 @@ cdef int search_groups(Choosing* task, i64 budget) noexcept nogil:
         return outcome
     cdef unsigned skipped = plan.skipped
     plan.skipped |= ~SCHEDULED
-    outcome = close_gap(search, plan)
+    outcome = close_gap(search, plan, NULL)
     plan.skipped = skipped
     return outcome
 

@@ -9,12 +9,13 @@ from libc.string cimport memset
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, height, u64, wide_less
 from knapfast._runtime.run cimport STRIDE, Run, allocate, tick
 from knapfast._search.bundling cimport bundle_moves
+from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.moves cimport (
     ADD, DROP, Move, State, choice_numbers, list_moves, moves_left, next_slope, next_width,
     skip_hopeless, take_move,
 )
 from knapfast._search.pairing cimport pair_states
-from knapfast._search.plan cimport BUNDLING, PAIRING, wants
+from knapfast._search.plan cimport BUNDLING, LATTICE, PAIRING, wants
 from knapfast._search.search cimport accept_draft, project, proven, refresh, tighten
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.states cimport (
@@ -137,8 +138,10 @@ cdef int search_part(Search* search, Search* part, const Plan* plan, i64 budget)
     cdef i64 floor = run.bound_floor
     cdef Core core
     run.bound_floor = INT64_MAX
-    cdef int outcome = sort_items(part) or start_core(part, &core, plan, no_toll(), 0)
-    outcome = outcome or expand_core(part, &core, budget)
+    cdef int outcome = bound_by_lattice(part) if wants(plan, LATTICE) else 0
+    if not proven(part):
+        outcome = outcome or sort_items(part) or start_core(part, &core, plan, no_toll(), 0)
+        outcome = outcome or expand_core(part, &core, budget)
     run.bound_floor = floor
     search.flips, search.draft, search.gain = part.flips, part.draft, part.gain
     refresh(search)

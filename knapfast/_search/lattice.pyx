@@ -7,14 +7,17 @@ divisor of the weights or of the profits, and items on evenly spaced parallel li
 profit = weight + constant.
 """
 
-from libc.math cimport copysign
+from libc.math cimport ldexp
 
 from knapfast._runtime.arithmetic cimport (
-    Item, Wide, gcd, height, i64, product, product_less, quotient, scale_down, u64,
-    wide_add, wide_less, wide_subtract,
+    Item, Wide, gcd, height, i64, low_half, lowest_bit, product, product_less, quotient,
+    scale_down, u64, wide_add, wide_less, wide_subtract,
 )
-from knapfast._runtime.run cimport tick
+from knapfast._runtime.run cimport STRIDE, tick
 from knapfast._search.search cimport project, refresh, tighten
+
+cdef enum:
+    LONG_LIST = 256  # free items, which take longer to check than a bound takes to compute
 
 # In coordinates (x, depth), with depth = -height(pivot, x, y). Its points lie on lines parallel to
 # the pivot's: line j has depth j * spacing and the points with x = j * shift modulo the period.
@@ -22,12 +25,16 @@ cdef struct Lattice:
     i64 period
     i64 shift
     i64 spacing  # 0 while there is only the pivot's line
-    double per_period  # their reciprocals, or 0
-    double per_spacing
+
+# Exact division by a multiplication modulo 2**64 (Granlund and Montgomery, 1994).
+cdef struct Divisor:
+    u64 inverse  # of its odd part
+    int zeros
+    u64 most  # of the quotients
 
 cdef enum Generated:
     SOME_POINTS
-    ALL_POINTS
+    TOO_MANY_POINTS
     UNKNOWN  # a depth overflows, or the run has halted
 
 
@@ -56,40 +63,43 @@ cdef void absorb(Lattice* lattice, i64 x, i64 depth) noexcept nogil:
     if x:
         lattice.period = gcd(lattice.period, x)
         lattice.shift %= lattice.period
-    lattice.per_period = 1.0 / lattice.period
-    lattice.per_spacing = 1.0 / lattice.spacing if lattice.spacing else 0
 
 
-cdef inline bint equal(Wide a, Wide b) noexcept nogil:
-    return not wide_less(a, b) and not wide_less(b, a)
+cdef Divisor divisor_of(i64 number, double largest) noexcept nogil:
+    """For the multiples of a number up to about `largest`, which is at most 2**63."""
+    if number == 0:
+        return Divisor(1, 0, 0)
+    cdef int zeros = lowest_bit(number)
+    cdef u64 odd = number >> zeros, inverse = odd  # right in 3 bits; each round doubles them
+    for _ in range(5):
+        inverse *= 2 - odd * inverse
+    return Divisor(inverse, zeros, <u64>(largest / number))
 
 
-cdef inline bint surely_holds(const Lattice* lattice, i64 x, i64 depth) noexcept nogil:
-    """Guess a point's coordinates, which is cheaper than to divide, and check them exactly."""
-    cdef i64 line = <i64>(depth * lattice.per_spacing + 0.5)
-    cdef double along = (x - <double>line * lattice.shift) * lattice.per_period
-    cdef i64 periods = <i64>(along + copysign(0.5, along))
-    return equal(product(line, lattice.spacing), product(depth, 1)) and equal(
-        wide_add(product(periods, lattice.period), product(line, lattice.shift)), product(x, 1)
-    )
+cdef inline u64 divided(u64 multiple, Divisor divisor) noexcept nogil:
+    """The quotient. For what is no multiple it is over `most`, as it would multiply back."""
+    multiple *= divisor.inverse
+    return multiple >> divisor.zeros | multiple << (-divisor.zeros & 63)
 
 
-cdef Generated generate(Search* search, Lattice* lattice) noexcept nogil:
-    """The lattice of the pivot and the free items."""
-    cdef Item item, pivot = search.pivot
-    cdef i64 i, sign, depth
-    lattice[0] = Lattice(pivot.weight, 0, 0, 1.0 / pivot.weight, 0)
-    for i in range(search.count):
-        item, sign = search.items[i], -1 if i < search.split else 1
-        depth = quotient(height(pivot, -sign * item.weight, -sign * item.profit), 1)
-        if depth >> 62 or tick(search.run, 1) < 0:
-            return UNKNOWN
-        if surely_holds(lattice, sign * item.weight, depth):
-            continue
-        absorb(lattice, sign * item.weight, depth)
-        if lattice.spacing and not product_less(pivot.weight, 1, lattice.period, lattice.spacing):
-            return ALL_POINTS
-    return SOME_POINTS
+cdef i64 first_off(const Search* search, Lattice lattice, i64 begin, i64 end) noexcept nogil:
+    """The first of these free items, all on one side, that may not be a point of the lattice."""
+    cdef const Item* items = search.items
+    cdef i64 i, along, sign = -1 if begin < search.split else 1
+    cdef Item slope = Item(-sign * search.pivot.weight, -sign * search.pivot.profit, 0)
+    cdef Divisor spacing = divisor_of(lattice.spacing, ldexp(1, 61))
+    cdef Divisor period = divisor_of(lattice.period, ldexp(1, 63))
+    cdef u64 line, lines = min(spacing.most, <u64>(ldexp(1, 61) / max(lattice.shift, 1)))
+    cdef Wide depth, deepest = product(1, (<i64>1) << 62)
+    for i in range(begin, end):
+        depth = height(slope, items[i].weight, items[i].profit)
+        line = divided(low_half(depth), spacing)
+        if line > lines or not wide_less(depth, deepest):
+            return i
+        along = sign * items[i].weight - <i64>line * lattice.shift
+        if divided(max(along, -along), period) > period.most:
+            return i
+    return end
 
 
 cdef Wide least_loss(Lattice lattice, Item pivot, i64 room) noexcept nogil:
@@ -127,6 +137,43 @@ cdef i64 profit_divisor(Lattice lattice, Item pivot) noexcept nogil:
     )
 
 
+cdef i64 highest_gain(const Search* search, Lattice lattice) noexcept nogil:
+    cdef Item pivot = search.pivot
+    cdef Wide loss = least_loss(lattice, pivot, search.room)
+    return quotient(wide_subtract(product(search.room, pivot.profit), loss), pivot.weight)
+
+
+cdef bint is_too_fine(const Search* search, Lattice lattice) noexcept nogil:
+    """Whether it has all points, or in a long list, enough to be of no use. More only add some."""
+    cdef Item pivot = search.pivot
+    if lattice.spacing and not product_less(pivot.weight, 1, lattice.period, lattice.spacing):
+        return True
+    return (
+        search.count >= LONG_LIST
+        and profit_divisor(lattice, pivot) == 1 and highest_gain(search, lattice) >= search.bound
+    )
+
+
+cdef Generated generate(Search* search, Lattice* lattice) noexcept nogil:
+    """The lattice of the pivot and the free items."""
+    cdef Item item, pivot = search.pivot
+    cdef i64 sign, depth, begin, end, i = 0
+    lattice[0] = Lattice(pivot.weight, 0, 0)
+    while i < search.count:
+        item, sign = search.items[i], -1 if i < search.split else 1
+        depth = quotient(height(pivot, -sign * item.weight, -sign * item.profit), 1)
+        if depth >> 62:
+            return UNKNOWN
+        absorb(lattice, sign * item.weight, depth)
+        if is_too_fine(search, lattice[0]):
+            return TOO_MANY_POINTS
+        begin, end = i + 1, search.split if i + 1 < search.split else search.count
+        i = first_off(search, lattice[0], begin, min(end, begin + STRIDE))
+        if tick(search.run, 1 + (i - begin) // 2) < 0:
+            return UNKNOWN
+    return SOME_POINTS
+
+
 cdef int bound_by_divisors(Search* search) noexcept nogil:
     """What is left of the bound where the lattice is unknown."""
     cdef i64 i, weights = 0, profits = 0
@@ -146,14 +193,12 @@ cdef int bound_by_lattice(Search* search) noexcept nogil:
     """Tighten the bound, and find a divisor of the free profits."""
     cdef Item pivot = search.pivot
     cdef Lattice lattice
-    cdef Wide scaled = product(search.room, pivot.profit)
     cdef Generated generated = generate(search, &lattice)
     if search.count == 0:
         tighten(search, 0)
     elif generated == SOME_POINTS:
         search.divisor = max(search.divisor, profit_divisor(lattice, pivot))
-        scaled = wide_subtract(scaled, least_loss(lattice, pivot, search.room))
-        tighten(search, quotient(scaled, pivot.weight))
+        tighten(search, highest_gain(search, lattice))
     elif generated == UNKNOWN and bound_by_divisors(search) < 0:
         return -1
     if search.divisor > 1:

@@ -10,15 +10,14 @@ from knapfast._runtime.run cimport RUNNING, STRIDE, allocate, mark, report, tick
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
 from knapfast._search.outcome cimport apply_flips
 from knapfast._search.picks cimport solve_groups
-from knapfast._search.plan cimport GREEDY
-from knapfast._search.search cimport Search, open_search, proven
-from knapfast._search.reduction cimport fill_greedily
+from knapfast._search.search cimport Search, open_search
 from knapfast._search.schedule cimport close_gap
-from knapfast._search.screening cimport Window, screen
+from knapfast._search.screening cimport Screen, Window, screen_items
 from knapfast._search.selection cimport Break, find_break
 
 cdef enum:
-    SCREENED_FROM = 32768
+    SCREENED_FROM = 400
+    SCHEME_SCREENED_FROM = 32768  # with fewer items, the scheme runs even if greedy proves the gap
 
 cdef struct Survey:
     i64 usable  # items of positive profit and weight that fit
@@ -109,35 +108,35 @@ cdef void take_break_solution(const Search* search, u8* taken) noexcept nogil:
         taken[search.items[i].index] = 1
 
 
-cdef bint settle_by_screening(
-    Run* run, Plan* plan, Problem problem, u8* taken, Totals* totals
+cdef Verdict search_window(
+    Search* search, Plan* plan, Screen* screen, const Problem* problem, u8* taken, Totals* totals
 ) noexcept nogil:
-    """Try greedy on a window of the items; whether that proves the gap."""
-    cdef Survey found
+    """OPTIMAL here and below stands for any proven gap."""
+    take_break_solution(search, taken)
+    cdef int outcome = close_gap(search, plan, screen)
+    apply_flips(search, problem, taken, totals)
+    return OPTIMAL if outcome == 0 else HALTED
+
+
+cdef bint solve_screened(
+    Run* run, Plan* plan, Problem problem, u8* taken, Totals* totals, Verdict* verdict
+) noexcept nogil:
+    """Solve with copies of only the items that matter; whether it got as far as a verdict."""
+    cdef Screen screen
     cdef Window window
     cdef Search search
-    cdef i64 began = run.work
-    if survey(run, problem, NULL, taken, &found, &totals.culprit) != OPTIMAL:
+    if screen_items(run, problem, plan.kernel, taken, &screen, &window) != 0:
         return False
-    if found.weight <= problem.capacity or screen(run, problem, taken, &window) != 0:
-        return False
-    window.profit += found.weightless_profit
     if pose(&search, run, plan, window, problem.offset) < 0:
         return False
-    if search.pivot.weight > window.capacity:
-        return False
-    fill_greedily(&search)
-    plan.work[<int>GREEDY] = 1 + run.work - began
-    if proven(&search):
-        take_break_solution(&search, taken)
-        apply_flips(&search, &problem, taken, totals)
-    return proven(&search)
+    verdict[0] = search_window(&search, plan, &screen, &problem, taken, totals)
+    return True
 
 
 cdef Verdict solve_whole(
     Run* run, Plan* plan, Problem problem, u8* taken, Totals* totals
 ) noexcept nogil:
-    """Solve with a copy of every usable item. OPTIMAL here stands for any proven gap."""
+    """Solve with a copy of every usable item."""
     cdef Item* items = <Item*>allocate(run, problem.count, sizeof(Item))
     cdef Survey found
     cdef Search search
@@ -150,10 +149,7 @@ cdef Verdict solve_whole(
         found.weight > problem.capacity and run.halt == RUNNING
         and pose(&search, run, plan, everything, problem.offset) == 0
     ):
-        take_break_solution(&search, taken)
-        verdict = OPTIMAL if close_gap(&search, plan) == 0 else HALTED
-        apply_flips(&search, &problem, taken, totals)
-        return verdict
+        return search_window(&search, plan, NULL, &problem, taken, totals)
     take_in_order(problem, taken, totals)
     totals.upper_bound = found.profit
     cdef i64 allowed = allowed_gap(eps_units(plan.eps), problem.offset + totals.profit)
@@ -164,14 +160,11 @@ cdef Verdict solve_items(
     Run* run, Plan* plan, Problem problem, u8* taken, Totals* totals
 ) noexcept nogil:
     """Set `taken` to 0 or 1 for each item, and the totals. Frees all memory that it takes."""
-    cdef i64 since = mark(run)
+    cdef i64 since = mark(run), fewest = SCHEME_SCREENED_FROM if plan.scheme_only else SCREENED_FROM
     cdef Verdict verdict = OPTIMAL
     if problem.groups != NULL:
         verdict = solve_groups(run, plan, &problem, taken, totals)
-    elif not (
-        problem.count >= SCREENED_FROM and plan.eps > 0
-        and settle_by_screening(run, plan, problem, taken, totals)
-    ):
+    elif problem.count < fewest or not solve_screened(run, plan, problem, taken, totals, &verdict):
         unwind(run, since)
         verdict = solve_whole(run, plan, problem, taken, totals)
     unwind(run, since)

@@ -27,7 +27,7 @@ cdef struct Plan:
     bint scheme_only
     unsigned skipped  # bit k: leave out Step k
     i64 budget  # for the steps before the scheme; negative for the usual one
-    int kernel  # the number of the dense row's kernel; negative for the fastest
+    int kernel  # the number of the vector kernels; negative for the fastest
     PyObject* notes  # a dict for the scheme's "stats" and any "error" it raised, or NULL
     i64 work[<int>STEPS]  # filled in: one more than each step's work, 0 if it did not run
     double price  # filled in for groups: the profit per weight at the break; 0 if unknown

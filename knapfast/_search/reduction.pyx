@@ -1,24 +1,27 @@
 """The linear passes: a first good set, and fixing the items that no better set flips."""
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64
-from knapfast._runtime.run cimport STRIDE, tick
+from knapfast._runtime.run cimport RUNNING, STRIDE, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
 from knapfast._search.search cimport Bar, accept_draft, append, falls_short, proven, set_bar
 
 cdef enum:
-    SWAPS = 1024  # the most that are tried on each side
+    SWAPS = 8192  # the most that are tried on each side
 
 
-cdef int take_pivot(Search* search) noexcept nogil:
-    """Add the pivot and drop the last items until it fits. This or the break solution is worth
-    half the optimum, since the two together reach the LP bound."""
-    cdef i64 i = search.split, room = search.room - search.pivot.weight
-    cdef i64 first, gain = search.pivot.profit
-    while room < 0 and gain > search.gain:
+cdef int take_next(Search* search) noexcept nogil:
+    """Add the next item and drop the last ones until it fits.
+
+    With all items free that is the pivot, and this or the break solution is worth half the optimum,
+    since the two together reach the LP bound.
+    """
+    cdef i64 first, i = search.split
+    cdef i64 gain = search.items[i].profit, room = search.room - search.items[i].weight
+    while room < 0 and gain > search.gain and i > 0:
         i -= 1
         room += search.items[i].weight
         gain -= search.items[i].profit
-    if gain <= search.gain:
+    if gain <= search.gain or room < 0:
         return 0
     first = i
     for i in range(first, search.split + 1):
@@ -28,10 +31,51 @@ cdef int take_pivot(Search* search) noexcept nogil:
     return 0
 
 
-cdef int fill_greedily(Search* search) noexcept nogil:
-    """Add every later item that still fits; if that proves too little, try simple swaps."""
+cdef int swap(Search* search, i64 dropped, i64 added) noexcept nogil:
+    """Take the set that swaps the free items at two positions, if it is better. -1 drops none."""
     cdef const Item* items = search.items
-    cdef i64 i, end, begin = search.split + 1, room = search.room, gain = 0
+    cdef i64 gain = items[added].profit - (items[dropped].profit if dropped >= 0 else 0)
+    if gain <= search.gain:
+        return 0
+    if dropped >= 0 and append(search.run, &search.draft, search.items[dropped].index) < 0:
+        return -1
+    if append(search.run, &search.draft, search.items[added].index) < 0:
+        return -1
+    accept_draft(search, gain)
+    return 0
+
+
+cdef int swap_in_next(Search* search) noexcept nogil:
+    """Try the cheapest item that makes room for the next, of an even sample."""
+    cdef const Item* items = search.items
+    cdef i64 profit, i = 0, split = search.split, dropped = -1, least = INT64_MAX
+    cdef i64 step = 1 + split // SWAPS, excess = items[split].weight - search.room
+    while i < split:
+        profit = items[i].profit | (INT64_MAX & -<i64>(items[i].weight < excess))
+        if profit < least:
+            dropped, least = i, profit
+        i += step
+    return swap(search, dropped, split) if dropped >= 0 else 0
+
+
+cdef int add_best(Search* search, i64 dropped) noexcept nogil:
+    """Try the best item that fits after this drop, of an even sample."""
+    cdef const Item* items = search.items
+    cdef i64 profit, i = search.split, count = search.count, added = -1, most = 0
+    cdef i64 step = 1 + (count - i) // SWAPS
+    cdef i64 space = search.room + (items[dropped].weight if dropped >= 0 else 0)
+    while i < count:
+        profit = items[i].profit & -<i64>(items[i].weight <= space)
+        if profit > most:
+            added, most = i, profit
+        i += step
+    return swap(search, dropped, added) if added >= 0 else 0
+
+
+cdef int add_in_order(Search* search) noexcept nogil:
+    """Try adding every later item that still fits; 1 if any does."""
+    cdef const Item* items = search.items
+    cdef i64 i, end, begin = search.split, room = search.room, gain = 0
     while begin < search.count:
         end = min(search.count, begin + STRIDE)
         for i in range(begin, end):
@@ -43,49 +87,22 @@ cdef int fill_greedily(Search* search) noexcept nogil:
         if tick(search.run, end - begin) < 0:
             return -1
         begin = end
-    accept_draft(search, gain)
-    if take_pivot(search) < 0:
+    if gain > search.gain:
+        accept_draft(search, gain)
+    search.draft.count = 0
+    return gain > 0
+
+
+cdef int fill_greedily(Search* search) noexcept nogil:
+    """Fill the room, and while that proves too little, try simple swaps at the break."""
+    cdef int added = add_in_order(search)
+    if added < 0 or search.split == search.count or take_next(search) < 0:
+        return -(search.run.halt != RUNNING)
+    if added and not proven(search) and add_best(search, -1) < 0:
         return -1
-    return 0 if proven(search) else swap_at_break(search)
-
-
-cdef int swap(Search* search, i64 dropped, i64 added) noexcept nogil:
-    """Take the set that swaps the free items at two positions, if it is better."""
-    cdef i64 gain = search.items[added].profit - search.items[dropped].profit
-    if gain <= search.gain:
-        return 0
-    if append(search.run, &search.draft, search.items[dropped].index) < 0:
+    if search.split and not proven(search) and add_best(search, search.split - 1) < 0:
         return -1
-    if append(search.run, &search.draft, search.items[added].index) < 0:
-        return -1
-    accept_draft(search, gain)
-    return 0
-
-
-cdef int swap_at_break(Search* search) noexcept nogil:
-    """Try the best swap for each of the two items at the break, with an even sample of others.
-
-    Call it before any fixing.
-    """
-    cdef const Item* items = search.items
-    cdef i64 i, step, split = search.split, added = -1, dropped = -1, most = 0, least = INT64_MAX
-    cdef i64 profit, space = search.room + items[split - 1].weight
-    cdef i64 excess = items[split].weight - search.room
-    i, step = 0, 1 + split // SWAPS
-    while i < split:
-        profit = items[i].profit | (INT64_MAX & -<i64>(items[i].weight < excess))
-        if profit < least:
-            dropped, least = i, profit
-        i += step
-    i, step = split, 1 + (search.count - split) // SWAPS
-    while i < search.count:
-        profit = items[i].profit & -<i64>(items[i].weight <= space)
-        if profit > most:
-            added, most = i, profit
-        i += step
-    if dropped >= 0 and swap(search, dropped, split) < 0:
-        return -1
-    return swap(search, split - 1, added) if added >= 0 else 0
+    return 0 if proven(search) else swap_in_next(search)
 
 
 cdef inline i64 keep_free(
@@ -107,9 +124,12 @@ cdef inline i64 keep_free(
     return kept
 
 
-cdef int fix_items(Search* search) noexcept nogil:
-    """Keep as free only the items whose flip could pass the cutoff and could fit."""
-    cdef i64 i, capacity = search.room, split = search.split
+cdef int fix_items(Search* search, i64 outside) noexcept nogil:
+    """Keep as free only the items whose flip could pass the cutoff and could fit.
+
+    Drops that are not yet among them may free so much weight.
+    """
+    cdef i64 i, capacity = search.room + outside, split = search.split
     search.split = keep_free(search, 0, split, -1, INT64_MAX, 0)
     for i in range(search.split):
         capacity = min(capacity + search.items[i].weight, (<i64>1) << 62)

@@ -11,13 +11,14 @@ from knapfast._search.plan cimport (
 )
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.rest cimport finest_eps
+from knapfast._search.screening cimport admit_doubtful, find_doubtful
 from knapfast._search.search cimport proven
 from knapfast._search.states cimport States
 
 cdef enum:
     FEW = 24  # items, which a short search settles sooner than a bound can be found
     MANY = 200  # fewer items are cheaper to sort than to search twice
-    VERY_MANY = 4096  # more take longer to reduce than the search near the break takes
+    VERY_MANY = 2048  # more take longer to copy and reduce than the search near the break takes
     FIRST_TURN = 100000
     LEAST_BUDGET = 4000000
     GROWTH = 4
@@ -30,6 +31,7 @@ cdef struct Schedule:
     i64 reduced_at  # the cutoff at the last reduction
     i64 lattice_at  # the number of free items at the last lattice bound
     i64 cut_at  # and at the last search for a spacing
+    bint neared
     bint core_stalled
     bint kinds_stalled
     bint filling  # differencing found a better set in its last turn
@@ -70,13 +72,39 @@ cdef bint narrow(Schedule* schedule, i64 fewest=0) noexcept nogil:
     return run_step(schedule, LATTICE)
 
 
+cdef bint search_near(Schedule* schedule, i64 count) noexcept nogil:
+    """Once, for a better set with which to reduce so many items."""
+    if schedule.neared:
+        return False
+    schedule.neared = True
+    return run_step(schedule, NEAR, 200 + count // 2)
+
+
+cdef bint leave_window(Schedule* schedule, Screen* screen) noexcept nogil:
+    """Add the items outside the window, but for those that its best set fixes."""
+    cdef Search* search = schedule.search
+    cdef const Plan* plan = schedule.attempts.plan
+    cdef bint fixing = wants(plan, REDUCTION) and not plan.scheme_only
+    cdef i64 gain = search.gain
+    if find_doubtful(search, screen, not fixing) < 0:
+        return True
+    if fixing and screen.drops + screen.adds >= VERY_MANY:
+        if search_near(schedule, screen.drops + screen.adds):
+            return True
+        if search.gain > gain and find_doubtful(search, screen, False) < 0:
+            return True
+    if admit_doubtful(search, screen, fixing) < 0:
+        return True
+    schedule.reduced_at = search.gain if fixing else -1
+    return screen.drops + screen.adds > 0 and run_step(schedule, GREEDY)
+
+
 cdef bint open_cheaply(Schedule* schedule) noexcept nogil:
     """The steps in linear time that may spare the sort."""
     cdef const Search* search = schedule.search
-    cdef i64 budget = 200 + search.count // 2
-    if search.count < VERY_MANY and narrow(schedule, FEW):
+    if narrow(schedule, FEW):
         return True
-    if search.count >= MANY and run_step(schedule, NEAR, budget) or narrow(schedule, FEW):
+    if search.count >= MANY and search_near(schedule, search.count) or narrow(schedule, FEW):
         return True
     if search.count >= MANY and run_step(schedule, DIFFERENCING, 1000 + search.count // 2):
         return True
@@ -191,17 +219,19 @@ cdef bint run_steps(Schedule* schedule) noexcept nogil:
     return over
 
 
-cdef int close_gap(Search* search, Plan* plan) noexcept nogil:
-    """Run steps until the gap is proven (0) or the run halts (-1)."""
+cdef int close_gap(Search* search, Plan* plan, Screen* screen) noexcept nogil:
+    """Run steps until the gap is proven (0) or the run halts (-1). The screen may be NULL."""
     cdef Schedule schedule
     begin_attempts(&schedule.attempts, search, plan)
     schedule.search, schedule.reduced_at = search, -1
     schedule.lattice_at = schedule.cut_at = INT64_MAX
-    schedule.core_stalled = schedule.kinds_stalled = schedule.filling = False
+    schedule.neared = schedule.core_stalled = schedule.kinds_stalled = schedule.filling = False
     cdef bint over = run_step(&schedule, GREEDY)
-    if plan.scheme_only:
+    if screen != NULL and not over:
+        over = leave_window(&schedule, screen)
+    if plan.scheme_only and screen == NULL:
         over = search.run.halt != RUNNING
-    elif not over:
+    elif not over and not plan.scheme_only:
         over = run_steps(&schedule)
     if not over and search.eps == 0 and not plan.scheme_only:
         halt(search.run, MEMORY_LIMIT)

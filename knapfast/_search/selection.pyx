@@ -1,11 +1,8 @@
 """The break item by weighted quickselect (Balas and Zemel, 1980)."""
 
-from knapfast._runtime.arithmetic cimport more_efficient, u64
+from knapfast._runtime.arithmetic cimport lowest_bit, more_efficient, u64
 from knapfast._runtime.run cimport tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
-
-cdef extern from "bits.h" nogil:
-    int lowest_bit "kf_lowest_bit"(u64 word)
 
 cdef enum:
     FEW = 4

@@ -97,6 +97,7 @@ def test_with_no_memory_at_all_the_answer_is_still_valid():
         ("noisy_above", 300, 10**5, 0, {"skip": ("fold", "dense")}),
         ("multiples", 300, 1000, 0, {"only": ("core", "bundling", "pairing")}),
         ("line", 300, 10**9, 0, {}),
+        ("free", 3000, 10**5, 0, {}),
         ("like_weights", 100, 10**5, 0, {}),
         ("concave", 60, 500, 0, {"only": ("dense",)}),
         ("halves", 30, 10**7, 1e-5, {"only": ("reduction", "fold")}),

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, u8, u64
-from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
+from knapfast._runtime.run cimport Run, allocate, grant_work, mark, tick, unwind
 from knapfast._runtime.sorting cimport Keyed, sort_keyed
 from knapfast._groups.normal cimport BLANK
 from knapfast._groups.part cimport Part, add_option, close_group, open_part, pose_part
@@ -21,6 +21,7 @@ from knapfast._search.kinds.table cimport Kind, worth_of
 
 cdef enum:
     FIRST_CHOICE = 24  # members
+    SHARE = 32  # of the work that is left: a tally that needs more is no easier than the whole
     SIGN = 63
 
 cdef struct Leaf:
@@ -171,6 +172,9 @@ cdef int settle_tally(
     for j in range(table.count):
         if weigh_kind(&leaf, table.kinds + j, tally[j], table.slopes[slope]) < 0:
             return -1
+    cdef i64 limit = search.run.work_limit
+    grant_work(search.run, max(limit - search.run.work, 0) // SHARE)
     cdef int outcome = widen(&leaf, bound)
+    search.run.work_limit = limit
     unwind(search.run, since)
     return outcome

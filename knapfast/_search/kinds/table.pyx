@@ -12,7 +12,7 @@ from knapfast._runtime.sorting cimport Keyed, order_by_weight, sort_keyed
 from knapfast._search.search cimport free_part
 
 cdef enum:
-    LEAST_MEAN_SIZE = 3
+    LEAST_MEAN_SIZE = 6
     MOST_SIZE = 4096
     LEAST_SEPARATION = 2  # spreads between two kinds
     DRAWS = 2048  # of slopes between members
