@@ -135,7 +135,7 @@ cdef bint open_core(Schedule* schedule) noexcept nogil:
         return True
     if not schedule.attempts.counted and run_step(schedule, CUT):
         return True
-    return search.count >= 2 * MANY and cut_by_spacing(schedule)
+    return search.count >= 2 * MANY and run_step(schedule, CUT)
 
 
 cdef bint differencing_turn(Schedule* schedule, i64 turn) noexcept nogil:
@@ -198,7 +198,7 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
             return True
         if cut_by_spacing(schedule) or kinds_turn(schedule, turn):
             return True
-        if take_turn(schedule, FOLD, 2 * turn):
+        if take_turn(schedule, FOLD, turn):
             return True
         if is_dense(&schedule.attempts) and take_turn(schedule, DENSE, 8 * turn):
             return True

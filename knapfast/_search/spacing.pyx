@@ -13,6 +13,8 @@ from knapfast._runtime.sorting cimport Keyed, sort_keyed
 cdef enum:
     LEAST_SPACING = 4  # smaller ones are common divisors, or nothing
     MOST_MULTIPLE = 4096
+    FIRST_MULTIPLES = 128
+    WORK_PER_MULTIPLE = 64  # that the solve has done, which pays for trying another
     MOST_CHECKS = 8
 
 cdef double MOST_BLUR = 0.125  # spacings by which a weight is off on average; 0.25 by chance
@@ -63,9 +65,8 @@ cdef double next_density(const Search* search, Spacings* spacings) noexcept nogi
     cdef double blur
     cdef Fit fit
     cdef int k
-    while spacings.checks and spacings.multiple < min(
-        spacings.sample[0] // LEAST_SPACING, MOST_MULTIPLE
-    ):
+    cdef i64 most = min(FIRST_MULTIPLES + search.run.work // WORK_PER_MULTIPLE, <i64>MOST_MULTIPLE)
+    while spacings.checks and spacings.multiple < min(spacings.sample[0] // LEAST_SPACING, most):
         spacings.multiple += 1
         fit, k = Fit(spacings.sample[0], spacings.multiple, 0), 1
         while k < spacings.count and fit.blur <= (k + 2) * spacings.blur:
