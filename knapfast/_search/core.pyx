@@ -25,9 +25,8 @@ from knapfast._search.toll cimport no_toll
 
 cdef enum:
     FIRST_ROOM = 32
-    FIRST_PAIRING = 500
-    NEAREST = 16  # `search_near_break` takes all of so many items on each side
-    MOST_NEAR = 48
+    FIRST_PAIRING = 200
+    MOST_NEAR = 48  # items on each side, in `search_near_break`
 
 
 cdef inline Outlook outlook(const Search* search, const Moves* moves) noexcept nogil:
@@ -55,7 +54,9 @@ cdef int start_core(
         if draft_state(search, &core.sets, moves, 0) < 0:
             return -1
         accept_draft(search, moves.origin.y)
-    core.next_pairing = FIRST_PAIRING + choice_numbers(moves) if wants(plan, PAIRING) else INT64_MAX
+    core.next_pairing = FIRST_PAIRING + choice_numbers(moves) // 4
+    if not wants(plan, PAIRING):
+        core.next_pairing = INT64_MAX
     skip_hopeless(search, &core.moves, DROP)
     skip_hopeless(search, &core.moves, ADD)
     return 0
@@ -154,7 +155,7 @@ cdef inline i64 gather(const Item* first, i64 step, i64 count, Item* out) noexce
     while k < count and found < MOST_NEAR:
         out[found] = first[k * step]
         found += 1
-        k += 1 if found < NEAREST else 1 + k // 2
+        k += 1 + k // 8
     return found
 
 

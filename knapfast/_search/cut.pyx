@@ -24,7 +24,6 @@ from knapfast._search.toll cimport no_toll, units_of
 cdef enum:
     MOST_TRIALS = 24
     COARSE_BITS = 16
-    LEAST_HELP = 8  # two searches are worth more than one of so many parts of the gap
 
 cdef struct Half:
     Search* search
@@ -186,10 +185,7 @@ cdef int bound_by_cut(Search* search, double density, Halves* halves) noexcept n
         return -1
     cdef i64 bound = max(upper.bound, lower.bound)
     # A tolled search's weights reach twice the capacity.
-    cdef bint helps = (
-        search.bound - bound > (search.bound - search.gain) // LEAST_HELP
-        and half.capacity < (<i64>1) << 61
-    )
+    cdef bint helps = bound < search.bound and half.capacity < (<i64>1) << 61
     if helps and upper.bound < lower.bound:
         halves[0] = Halves(below, above, upper.bound)
     elif helps:

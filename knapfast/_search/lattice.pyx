@@ -194,6 +194,7 @@ cdef int bound_by_lattice(Search* search) noexcept nogil:
     cdef Item pivot = search.pivot
     cdef Lattice lattice
     cdef Generated generated = generate(search, &lattice)
+    search.regular = generated == SOME_POINTS
     if search.count == 0:
         tighten(search, 0)
     elif generated == SOME_POINTS:

@@ -18,7 +18,7 @@ from knapfast._search.states cimport States
 cdef enum:
     FEW = 24  # items, which a short search settles sooner than a bound can be found
     MANY = 200  # fewer items are cheaper to sort than to search twice
-    VERY_MANY = 2048  # more take longer to copy and reduce than the search near the break takes
+    VERY_MANY = 4096  # more take longer to copy and reduce than the search near the break takes
     FIRST_TURN = 100000
     LEAST_BUDGET = 4000000
     GROWTH = 4
@@ -106,12 +106,15 @@ cdef bint open_cheaply(Schedule* schedule) noexcept nogil:
         return True
     if search.count >= MANY and search_near(schedule, search.count) or narrow(schedule, FEW):
         return True
-    if search.count >= MANY and run_step(schedule, DIFFERENCING, 1000 + search.count // 2):
-        return True
+    if search.count >= (FEW if search.regular else MANY):
+        if run_step(schedule, DIFFERENCING, 1000 + search.count // 2):
+            return True
     # If hardly any of the room could be used, the number of items may be what stands in the way.
     if search.count >= FEW // 2 and search.gain < search.bound // 8 and run_step(schedule, CUT):
         return True
-    if search.count < MANY and run_step(schedule, BRANCHING, 400 + 10 * search.count):
+    # Branching does best where the items' losses differ.
+    cdef i64 steps = 400 if search.regular else 600 + 12 * search.count
+    if search.count < MANY and run_step(schedule, BRANCHING, steps):
         return True
     return narrow(schedule)
 
@@ -141,7 +144,7 @@ cdef bint open_core(Schedule* schedule) noexcept nogil:
 cdef bint differencing_turn(Schedule* schedule, i64 turn) noexcept nogil:
     """Differencing gets less unless it has just found a better set."""
     cdef i64 gain = schedule.search.gain
-    if take_turn(schedule, DIFFERENCING, turn if schedule.filling else turn // 4):
+    if take_turn(schedule, DIFFERENCING, turn if schedule.filling else turn // 8):
         return True
     schedule.filling = schedule.search.gain > gain
     return False

@@ -67,7 +67,7 @@ cdef void choose_edges(const Item* sample, i64 count, double share, Item* edges)
         left -= sample[middle].weight
         middle += 1
     cdef double deviation = sqrt((middle + 1.0) * (count - middle) * squares) / total
-    cdef i64 margin = <i64>(min(1.5 + count / 2048.0, 4.0) * deviation + 0.5)
+    cdef i64 margin = <i64>(min(1 + count / 2048.0, 4.0) * deviation + 0.5)
     edges[0], edges[1] = sample[max(middle - margin, 0)], sample[min(middle + margin, count - 1)]
 
 

@@ -49,6 +49,7 @@ cdef struct Search:
     i64 room  # capacity that the break solution leaves
     i64 base_profit  # of the break solution
     i64 divisor  # divides every free profit
+    bint regular  # the free items lie on few lines, so some set is likely to meet the bound
     i64 offset  # of the objective
     i64 eps  # in units of 2**-62
     Indices flips  # of the best set, as the caller's indices
@@ -116,7 +117,7 @@ cdef inline int open_search(
     """Begin at the break solution with the LP bound, and no free items yet."""
     search.run, search.menu, search.items, search.count, search.split = run, NULL, NULL, 0, 0
     search.pivot, search.room, search.base_profit = pivot, room, base_profit
-    search.divisor, search.gain, search.set_aside = 1, 0, 0
+    search.divisor, search.regular, search.gain, search.set_aside = 1, False, 0, 0
     search.eps, search.offset = eps_units(eps), offset
     search.bound = scale_down(room, pivot.profit, pivot.weight)
     search.flips = search.draft = Indices(NULL, 0, 0)

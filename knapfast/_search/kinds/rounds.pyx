@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u64
-from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
+from knapfast._runtime.run cimport Run, allocate, grant_work, mark, tick, unwind
 from knapfast._runtime.sorting cimport Keyed, sort_keyed
 from knapfast._search.search cimport proven, tighten
 from knapfast._search.kinds.lists cimport (
@@ -20,6 +20,7 @@ from knapfast._search.kinds.walk cimport Walk, needed, walk_from
 cdef enum:
     DIVES = 8  # from as many roots, before any is walked in full
     PATIENCE = 4  # a walk that has new lanes to offer gets one of so many parts of a round's work
+    FULL_SIZE = 32  # different members of a kind, from which the search gets its whole turn
     SCOUTED = 10  # numbers on each side of a kind's best, in the first lists
     WIDENING = 4  # of the loss, from one scouting round to the next
     LEAST_GROWTH = 3  # of their work; with less, the loss hardly limits the lists any more
@@ -209,6 +210,9 @@ cdef int search_by_kinds(Search* search) noexcept nogil:
     if outcome or fill_table(search, &walk.table) < 0:
         return outcome or -1
     walk.search, walk.lanes.count = search, 0
+    # It gains on the fold by the members that it takes in one step, so it gets work by those.
+    cdef i64 share = max(search.run.work_limit - search.run.work, 0) // FULL_SIZE
+    grant_work(search.run, share * min(walk.table.variety // walk.table.count, <i64>FULL_SIZE))
     walk.promises = <double*>allocate(search.run, walk.table.rows, sizeof(double))
     ask_for_lane(&walk.lanes, 0)
     ask_for_lane(&walk.lanes, PIVOT_SLOPE)

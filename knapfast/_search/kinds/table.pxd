@@ -23,6 +23,7 @@ cdef struct Kind:
 cdef struct Table:
     Kind kinds[MOST_KINDS]  # lightest first
     int count
+    i64 variety  # how many items differ from the one before
     i64 spread  # the most by which two weights of one kind differ
     i64 capacity  # for the free items
     i64 base  # their profit in the break solution

@@ -12,7 +12,7 @@ from knapfast._runtime.sorting cimport Keyed, order_by_weight, sort_keyed
 from knapfast._search.search cimport free_part
 
 cdef enum:
-    LEAST_MEAN_SIZE = 6
+    LEAST_VARIETY = 4  # for each kind: equal items are better left to bundles
     MOST_SIZE = 4096
     LEAST_SEPARATION = 2  # spreads between two kinds
     DRAWS = 2048  # of slopes between members
@@ -54,7 +54,7 @@ cdef void divide(Table* table, const Item* items, i64 count, const i64* cuts) no
 cdef bint divide_best(Table* table, const Item* items, i64 count) noexcept nogil:
     """Make the kinds that are furthest apart for their spread; whether that is far enough."""
     cdef i64 cuts[MOST_KINDS]
-    cdef int k, best = 0, most = min(count // LEAST_MEAN_SIZE, <i64>MOST_KINDS) - 1
+    cdef int k, best = 0, most = min(table.variety // LEAST_VARIETY, <i64>MOST_KINDS) - 1
     cdef double separation, widest = LEAST_SEPARATION
     for k in range(widest_gaps(items, count, most, cuts)):
         table.count = k + 2
@@ -93,14 +93,18 @@ cdef bint number_rows(Table* table) noexcept nogil:
 cdef int find_kinds(Search* search, Table* table) noexcept nogil:
     """Fill in all but the slopes and the worth; 1 if the items do not fall into kinds."""
     cdef i64 i, count = search.count
-    if search.menu != NULL or not 2 * LEAST_MEAN_SIZE <= count <= MOST_KINDS * MOST_SIZE:
+    if search.menu != NULL or not 2 * LEAST_VARIETY <= count <= MOST_KINDS * MOST_SIZE:
         return 1
     cdef Item* items = <Item*>allocate(search.run, count, sizeof(Item))
     cdef Keyed* order = <Keyed*>allocate(search.run, count, sizeof(Keyed))
     if items == NULL or order == NULL or order_by_weight(search.run, search.items, count, order):
         return -1
+    cdef Item before = Item(0, 0, 0)
+    table.variety = 0
     for i in range(count):
         items[i] = Item(order[i].key, search.items[order[i].index].profit, order[i].index)
+        table.variety += items[i].weight != before.weight or items[i].profit != before.profit
+        before = items[i]
     release(search.run, order)
     cdef Item base = free_part(search)
     table.capacity, table.base = search.room + base.weight, base.profit
