@@ -10,7 +10,7 @@ rounding errors are a few 2**-53 of the rise, not of the profit. With no rise al
 """
 
 from knapfast._runtime.arithmetic cimport i64, u64
-from knapfast._runtime.run cimport Run, tick
+from knapfast._runtime.run cimport Run, reserve, tick
 from knapfast._runtime.trail cimport Tags
 
 cdef enum:
@@ -36,9 +36,12 @@ cdef struct Rise:
 cdef struct Envelope:
     Piece* pieces  # pieces[size].start is the capacity plus one
     i64 size
+    Piece* buffer
+    i64 slack  # the pieces begin this far into the buffer, so that they can grow at the front
     i64 room
     Piece* spare
     i64 spare_room
+    i64 written  # pieces, by all moves so far
     Rise rise
     double noise  # an item that lifts U by at most this many rises is ignored there
     double grid  # if not 0, there are no chords, and anchors are this many rises apart
@@ -49,9 +52,22 @@ cdef inline int pace(Run* run, i64 position) noexcept nogil:
     return tick(run, STRIDE // 2) if (position + 1) % STRIDE == 0 else 0
 
 
+cdef inline int reserve_pieces(Run* run, Envelope* envelope, i64 size) noexcept nogil:
+    """Make room for so many pieces and their end. The envelope may be all zeros."""
+    cdef i64 count = envelope.slack + size + 1
+    if reserve(run, <void**>&envelope.buffer, &envelope.room, count, sizeof(Piece)) < 0:
+        return -1
+    envelope.pieces = envelope.buffer + envelope.slack
+    return 0
+
+
 cdef inline double rise_at(Rise rise, i64 profit) noexcept nogil:
     """How far a piece may climb above an anchor with this profit."""
     return max(rise.floor, rise.share * <double>(profit + rise.origin))
+
+
+cdef inline Rise scaled(Rise rise, double factor) noexcept nogil:
+    return Rise(factor * rise.floor, factor * rise.share, rise.origin)
 
 
 cdef inline double height(const Piece* piece, i64 weight) noexcept nogil:

@@ -2,23 +2,33 @@
 
 An item that leaves U unchanged is *idle*. U then bounds the sets with any number of copies of it,
 and so those with the items that it dominates, which need no look at U at all.
+
+A *chain* is a run of equally efficient items whose weights are multiples of the first, and whose
+sums leave out no multiple up to their total: equal items, for one. If the sums so far are all the
+multiples under m, a bundle of at most m extends them without a gap. So O(log) bundles have the
+same sums as the chain.
 """
 
 from libc.string cimport memset
 
-from knapfast._runtime.arithmetic cimport Item, rounded_down, u64
+from knapfast._runtime.arithmetic cimport Item, more_efficient, rounded_down, u8, u64
 from knapfast._runtime.run cimport allocate, release, tick
-from knapfast._fold.envelope cimport Rise, pace
+from knapfast._fold.cells cimport mark_changed, select_spans
+from knapfast._fold.envelope cimport Envelope, Rise, Span, pace
 from knapfast._fold.lineup cimport sort_batch
+from knapfast._fold.probing cimport probe
 from knapfast._fold.state cimport fold_item
-from knapfast._fold.survey cimport (
-    LOOKAHEAD, Line, is_above, is_stale, line_over, line_through, mark_changed, select_spans,
-)
-from knapfast._fold.tracing cimport add_member, name_members, start_tracing, survey_afresh
+from knapfast._fold.survey cimport Line, Survey, is_above, is_stale, line_over, line_through
+from knapfast._fold.tracing cimport Split, add_member, name_members, start_tracing, survey_afresh
 
 cdef enum:
     BATCH = 1 << 14  # items sorted exactly and folded together
-    SAMPLE = 8  # the first round takes one in so many of the surplus items
+    LOOKAHEAD = 256  # items that set a survey's line and horizon
+    MANY = 32  # items that a probe stands for
+    FEW = 4
+    SAMPLE = 16  # a sample has one in so many chains
+    EARLY_SAMPLE = 64  # and an early one about so many in all
+    REWRITES = 16  # moves in a row that rewrite half of U, which call for an early sample
     MOST_SLOTS = 1 << 16
 
 cdef struct Folding:
@@ -26,9 +36,12 @@ cdef struct Folding:
     i64 capacity
     Item* batch
     i64 batch_size
+    u8* added  # for the first item of each chain in the batch
+    double share  # of the whole run, for each item in it
     Item* idle  # by a hash of their profits, items that did not change U
     i64 idle_slots
     Item lightest_idle
+    i64 probed[2]  # where the items end that the last probes stood for
 
 
 cdef inline Item* idle_slot(const Folding* folding, i64 profit) noexcept nogil:
@@ -50,7 +63,12 @@ cdef int survey_from(Run* run, Folding* folding, i64 position, Item move) noexce
     """Survey for the move and the next few items. A negative intercept needs a tight horizon."""
     cdef const Item* items = folding.batch + position
     cdef i64 k, heaviest = 0, count = min(<i64>LOOKAHEAD, folding.batch_size - position)
-    cdef Line line = line_over(items, count)
+    cdef Survey* survey = &folding.tracing.survey
+    cdef Line line = survey.line
+    if line.intercept != 0 and (is_above(move, line) or run.work >= survey.line_due):
+        survey.changes_left = 0
+    if line.intercept == 0 or survey.changes_left <= 0:
+        line = line_over(items, count)
     for k in range(count):
         heaviest = max(heaviest, items[k].weight)
     if is_above(move, line):
@@ -59,15 +77,29 @@ cdef int survey_from(Run* run, Folding* folding, i64 position, Item move) noexce
     return survey_afresh(run, folding.tracing, line, heaviest)
 
 
-cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size) noexcept nogil:
-    """Add the equal items from this position of the batch on as one; 1 if U changed."""
+cdef int probe_from(Run* run, Folding* folding, i64 position) noexcept nogil:
+    """Probe for the next items together, first for many and then for few, each time once."""
+    cdef Tracing* tracing = folding.tracing
+    cdef i64 level, size
+    for level in range(2):
+        size = min(<i64>(FEW if level else MANY), folding.batch_size - position)
+        if position >= folding.probed[level]:
+            folding.probed[level] = position + size
+            if probe(run, &tracing.survey, &tracing.fold.envelope, folding.batch + position, size):
+                return -1
+    return 0
+
+
+cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size, Item move) noexcept nogil:
+    """Add so many items from this position of the batch on as one move; 1 if U changed."""
     cdef Tracing* tracing = folding.tracing
     cdef const Item* items = folding.batch + position
-    cdef Item move = Item(size * items.weight, size * items.profit, tracing.name_count)
     if is_stale(run, &tracing.survey) or is_above(move, tracing.survey.line):
         if survey_from(run, folding, position, move) < 0:
             return -1
-    cdef i64 k, count = select_spans(&tracing.survey, move.weight)
+    if probe_from(run, folding, position) < 0:
+        return -1
+    cdef i64 k, count = select_spans(&tracing.survey, move.weight, move.profit)
     if tick(run, 1 + count + tracing.survey.count // 8) < 0:
         return -1
     cdef int changed = fold_item(run, &tracing.fold, move, tracing.survey.spans, count)
@@ -80,58 +112,90 @@ cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size) noexcep
     return -1 if name_members(run, tracing, tracing.member_count - size) < 0 else 1
 
 
-cdef int fold_copies(Run* run, Folding* folding, i64 position, i64 copies) noexcept nogil:
-    """Add equal items in bundles of 1, 2, 4, ... and the rest."""
-    cdef Item item = folding.batch[position]
-    cdef i64 size = 1
+cdef int fold_chain(Run* run, Folding* folding, i64 position, i64 end) noexcept nogil:
+    """Add a chain in bundles, each as heavy as it can be without a gap in their sums."""
+    cdef const Item* items = folding.batch
+    cdef Item move, unit = items[position]
+    cdef i64 begin, missing = unit.weight  # the least multiple that is not yet a sum
     cdef int changed
-    copies = 0 if is_needless(folding, item) else min(copies, folding.capacity // item.weight)
-    while copies > 0:
-        size = min(size, copies)
-        changed = fold_bundle(run, folding, position, size)
+    cdef bint copies = items[end - 1].weight == unit.weight
+    if copies and is_needless(folding, unit):
+        return 0
+    while position < end and missing <= folding.capacity:
+        begin, move = position, Item(0, 0, folding.tracing.name_count)
+        while position < end and items[position].weight <= missing - move.weight:
+            move.weight += items[position].weight
+            move.profit += items[position].profit
+            position += 1
+        changed = fold_bundle(run, folding, begin, position - begin, move)
         if changed < 0:
             return -1
-        if not changed and size == 1:
-            idle_slot(folding, item.profit)[0] = item
-            if item.weight < folding.lightest_idle.weight:
-                folding.lightest_idle = item
-            break
-        position += size
-        copies -= size
-        size *= 2
+        if not changed and missing == unit.weight:
+            idle_slot(folding, unit.profit)[0] = unit
+            if unit.weight < folding.lightest_idle.weight:
+                folding.lightest_idle = unit
+            if copies:  # not multiples: what counts as noise for the unit may not for them
+                break
+        missing += move.weight
     return 0
 
 
-cdef inline i64 copies_at(const Item* items, i64 count, i64 first) noexcept nogil:
-    """How many equal items stand in a row from this position."""
+cdef inline i64 chain_end(const Item* items, i64 count, i64 first, i64* weight) noexcept nogil:
+    """Where the chain from this position ends, and its weight, which stops at 2**62."""
+    cdef Item unit = items[first]
     cdef i64 end = first + 1
-    while end < count and items[end].weight == items[first].weight and (
-        items[end].profit == items[first].profit
-    ):
+    weight[0] = unit.weight
+    while end < count and not more_efficient(unit, items[end]):
+        if items[end].weight - unit.weight > weight[0] or items[end].weight % unit.weight:
+            break
+        weight[0] = min(weight[0] + items[end].weight, (<i64>1) << 62)
         end += 1
-    return end - first
+    return end
 
 
-cdef int fold_round(Run* run, Folding* folding, bint second, double progress) noexcept nogil:
-    """The first round adds items until they fill the capacity, then a sample; the second the rest.
+cdef i64 fold_round(Run* run, Folding* folding, Span part, i64 stride, bint wary) noexcept nogil:
+    """Add one in so many chains of this part of the batch, unless added already.
 
-    The sample draws the chords under which most of the rest stay, changing little. The round is
-    this fraction of the whole run.
+    Returns where it stopped, or -1. If wary, it stops once the moves keep rewriting most of U.
     """
-    cdef i64 copies, weight, position = 0, room = folding.capacity, surplus = 0
-    folding.tracing.survey.due, folding.lightest_idle = 0, Item(folding.capacity + 1, 0, 0)
-    while position < folding.batch_size:
-        copies = copies_at(folding.batch, folding.batch_size, position)
-        weight = folding.batch[position].weight
-        if room >= 0:
-            room -= weight * min(copies, room // weight + 1)
-        else:
-            surplus += 1
-        if (surplus % SAMPLE != 0) == second and fold_copies(run, folding, position, copies) < 0:
-            return -1
-        position += copies
-        run.fraction = min(1.0, run.fraction + progress * <double>copies / folding.batch_size)
-    return tick(run, folding.batch_size)
+    cdef const Envelope* envelope = &folding.tracing.fold.envelope
+    cdef i64 end, weight, calm, position = part.begin, seen = 0, rewrites = 0
+    folding.tracing.survey.changes_left = 0
+    folding.probed[0] = folding.probed[1] = 0
+    folding.lightest_idle = Item(folding.capacity + 1, 0, 0)
+    while position < part.end and not (wary and rewrites >= REWRITES):
+        end, seen = chain_end(folding.batch, folding.batch_size, position, &weight), seen + 1
+        if seen % stride == 0 and not folding.added[position]:
+            folding.added[position], calm = True, envelope.written + envelope.size // 2 + 256
+            if fold_chain(run, folding, position, end) < 0:
+                return -1
+            rewrites = rewrites + 1 if envelope.written > calm else 0
+            run.fraction = min(1.0, run.fraction + folding.share * (end - position))
+        position = end
+    return position if tick(run, position - part.begin) == 0 else -1
+
+
+cdef int fold_batch(Run* run, Folding* folding) noexcept nogil:
+    """Add items until they fill the capacity, then a sample of the rest, and then the others.
+
+    A sample draws the chords under which most of the others stay, changing little. So one is
+    taken early if the first items keep rewriting U.
+    """
+    cdef i64 weight, size = folding.batch_size, full = 0, room = folding.capacity
+    while full < size and room >= 0:
+        full = chain_end(folding.batch, size, full, &weight)
+        room -= weight
+    memset(folding.added, 0, size)
+    cdef i64 stride = max(<i64>SAMPLE // 2, size // EARLY_SAMPLE)
+    cdef i64 stop = fold_round(run, folding, Span(0, full), 1, True)
+    if stop < 0 or stop < full and (
+        fold_round(run, folding, Span(stop, size), stride, False) < 0
+        or fold_round(run, folding, Span(stop, full), 1, False) < 0
+    ):
+        return -1
+    if fold_round(run, folding, Span(full, size), SAMPLE, False) < 0:
+        return -1
+    return -1 if fold_round(run, folding, Span(full, size), 1, False) < 0 else 0
 
 
 cdef i64 fill_batch(
@@ -159,10 +223,11 @@ cdef int prepare(Run* run, Folding* folding, i64 count) noexcept nogil:
     while folding.idle_slots < min(count, MOST_SLOTS):
         folding.idle_slots *= 2
     folding.idle = <Item*>allocate(run, folding.idle_slots, sizeof(Item))
-    folding.batch = <Item*>allocate(run, min(count, BATCH), sizeof(Item))
+    folding.batch = <Item*>allocate(run, min(count, BATCH), sizeof(Item) + 1)
     if folding.idle == NULL or folding.batch == NULL:
         return -1
     memset(folding.idle, 0, folding.idle_slots * sizeof(Item))
+    folding.added = <u8*>(folding.batch + min(count, BATCH))
     folding.lightest_idle = Item(0, 0, 0)
     return 0
 
@@ -173,18 +238,16 @@ cdef int fold_lineup(
     """Fold the rounded items so that rise and losses stay under eps."""
     cdef Folding folding
     cdef i64 end, position = 0
-    cdef double progress
     folding.tracing, folding.capacity = tracing, capacity
     if prepare(run, &folding, lineup.count) < 0:
         return -1
-    if start_tracing(run, tracing, capacity, Rise(0, eps, 0), lineup.count, False) < 0:
+    cdef Split split = Split(0.95, 0.044)
+    if start_tracing(run, tracing, capacity, Rise(0, eps, 0), split, lineup.count, False) < 0:
         return -1
     while position < lineup.count:
         end = fill_batch(run, &folding, lineup, position, precision)
-        progress = 0.5 * <double>(end - position) / <double>lineup.count
-        if end < 0 or fold_round(run, &folding, False, progress) < 0:
-            return -1
-        if fold_round(run, &folding, True, progress) < 0:
+        folding.share = <double>(end - position) / lineup.count / max(folding.batch_size, 1)
+        if end < 0 or fold_batch(run, &folding) < 0:
             return -1
         position = end
     release(run, folding.idle)

@@ -5,10 +5,10 @@ from libc.string cimport memset
 from knapfast._runtime.arithmetic cimport INT64_MAX, u64
 from knapfast._runtime.run cimport allocate, release, tick
 from knapfast._runtime.trail cimport Tags, open_move, record, width_of
+from knapfast._fold.cells cimport mark_changed, select_spans
 from knapfast._fold.envelope cimport Envelope, Span, lightest_of, pace, tags_of
 from knapfast._fold.shifting cimport Shift, copy_envelope
 from knapfast._fold.state cimport shift_onto, thin_now_and_then
-from knapfast._fold.survey cimport mark_changed, select_spans
 
 cdef enum:
     THINNING_PERIOD = 16  # options: a smaller group is thinned with the rest of the fold
@@ -28,7 +28,7 @@ cdef int offer_option(Run* run, Fold* fold, Shift* shift, Survey* survey) noexce
     cdef i64 length = max(shift.item.weight, -shift.item.weight)
     shift.spans, shift.span_count = &everywhere, 1
     if survey != NULL:
-        shift.spans, shift.span_count = survey.spans, select_spans(survey, length)
+        shift.spans, shift.span_count = survey.spans, select_spans(survey, length, INT64_MAX)
         if tick(run, 1 + shift.span_count + survey.count // 8) < 0:
             return -1
     cdef int changed = shift_onto(run, &fold.envelope, shift)
@@ -129,7 +129,7 @@ cdef int fold_picks(Run* run, Fold* fold, const Part* part) noexcept nogil:
         if pick_option(run, fold, &layers, part, option) < 0:
             return -1
         if part.count - option <= part.picks:
-            release(run, layers.envelopes[layers.low].pieces)
+            release(run, layers.envelopes[layers.low].buffer)
             release(run, layers.envelopes[layers.low].spare)
             layers.low += 1
         if option % THINNING_PERIOD == THINNING_PERIOD - 1 and thin_now_and_then(
@@ -147,5 +147,5 @@ cdef int fold_part(Run* run, Fold* fold, const Part* part, Survey* survey) noexc
     if part.picks == 1:
         return fold_staircase(run, fold, part, survey)
     if survey != NULL:
-        survey.due = 0
+        survey.changes_left = survey.count = 0
     return fold_picks(run, fold, part)

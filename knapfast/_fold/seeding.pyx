@@ -1,9 +1,9 @@
 """Starts U from the linear relaxation of the groups that are too small to need folding."""
 
 from knapfast._runtime.arithmetic cimport Item, i64, u64
-from knapfast._runtime.run cimport reserve, tick
+from knapfast._runtime.run cimport tick
 from knapfast._runtime.trail cimport Tags, open_move, record
-from knapfast._fold.envelope cimport Envelope, Piece, end_of, height, rise_at
+from knapfast._fold.envelope cimport Envelope, Piece, end_of, height, reserve_pieces, rise_at
 from knapfast._fold.hulls cimport swap_at
 from knapfast._fold.tracing cimport add_swap, name_members
 
@@ -12,7 +12,7 @@ cdef int add_ray(Run* run, Tracing* tracing, Item prefix, double slope) noexcept
     """Append a ray from the prefix that the members make up. Its tag is its position."""
     cdef Envelope* envelope = &tracing.fold.envelope
     cdef i64 size = envelope.size
-    if reserve(run, <void**>&envelope.pieces, &envelope.room, size + 2, sizeof(Piece)) < 0:
+    if reserve_pieces(run, envelope, size + 1) < 0:
         return -1
     envelope.pieces[size + 1] = envelope.pieces[size]
     envelope.pieces[size] = Piece(prefix.weight, prefix.weight, prefix.profit, slope, <u64>size)

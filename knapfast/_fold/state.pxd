@@ -26,3 +26,5 @@ cdef int thin_if_grown(
     Run* run, Fold* fold, Envelope* envelopes, i64 count, i64 least, i64 parts
 ) noexcept nogil
 cdef int thin_now_and_then(Run* run, Fold* fold, Envelope* envelopes, i64 count) noexcept nogil
+cdef bint wants_thinning(Fold* fold) noexcept nogil
+cdef int thin_within(Run* run, Fold* fold, const Span* spans, i64 count) noexcept nogil

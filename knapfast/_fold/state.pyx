@@ -1,8 +1,8 @@
 """A fold under way: see state.pxd."""
 
-from knapfast._runtime.run cimport reserve
+from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.trail cimport clear, open_move, record
-from knapfast._fold.envelope cimport Piece, tags_of
+from knapfast._fold.envelope cimport Piece, reserve_pieces, tags_of
 from knapfast._fold.shifting cimport add_shifted
 from knapfast._fold.thinning cimport coarsen, thin
 
@@ -18,7 +18,7 @@ cdef int start_fold(
 ) noexcept nogil:
     """Start from the empty set, for so many items or options. Thinning may spend so many rises."""
     cdef Envelope* envelope = &fold.envelope
-    if reserve(run, <void**>&envelope.pieces, &envelope.room, 2, sizeof(Piece)) < 0:
+    if reserve_pieces(run, envelope, 1) < 0:
         return -1
     envelope.pieces[0] = Piece(0, 0, 0, 0, 0)
     envelope.pieces[1] = Piece(capacity + 1, 0, 0, 0, 0)
@@ -61,6 +61,19 @@ cdef inline i64 size_of(const Envelope* envelopes, i64 count) noexcept nogil:
     return size
 
 
+cdef inline bint has_grown(Fold* fold, i64 size, i64 parts, i64 least) noexcept nogil:
+    """Whether U has grown by one of so many parts, and by `least` pieces, since it was thinned."""
+    fold.thinned_size = min(fold.thinned_size, size)
+    return fold.spare > 0 and size >= fold.thinned_size + fold.thinned_size // parts + least
+
+
+cdef inline void charge_thinning(Fold* fold, double lost, i64 size) noexcept nogil:
+    fold.lost += lost
+    fold.spare -= lost
+    fold.thinnings += 1
+    fold.thinned_size = size
+
+
 cdef int thin_if_grown(
     Run* run, Fold* fold, Envelope* envelopes, i64 count, i64 least, i64 parts
 ) noexcept nogil:
@@ -68,18 +81,15 @@ cdef int thin_if_grown(
 
     Each set is under one of the envelopes, so they lose no more together than one does.
     """
-    cdef i64 k, size = size_of(envelopes, count)
+    cdef Span everywhere = Span(-INT64_MAX, INT64_MAX)
     cdef double lost = 0
-    fold.thinned_size = min(fold.thinned_size, size)
-    if fold.spare <= 0 or size < fold.thinned_size * 5 // 4 + least * count:
+    cdef i64 k
+    if not has_grown(fold, size_of(envelopes, count), 4, least * count):
         return 0
     for k in range(count):
-        if thin(run, envelopes + k, fold.spare / <double>parts, &lost) < 0:
+        if thin(run, envelopes + k, &everywhere, 1, fold.spare / <double>parts, &lost) < 0:
             return -1
-    fold.lost += lost
-    fold.spare -= lost
-    fold.thinnings += 1
-    fold.thinned_size = size_of(envelopes, count)
+    charge_thinning(fold, lost, size_of(envelopes, count))
     return 0
 
 
@@ -87,3 +97,17 @@ cdef int thin_now_and_then(Run* run, Fold* fold, Envelope* envelopes, i64 count)
     """For an unknown number of thinnings: each spends less, the more there have been."""
     cdef i64 parts = FIRST_THINNING + fold.thinnings
     return thin_if_grown(run, fold, envelopes, count, WORTH_THINNING, parts)
+
+
+cdef bint wants_thinning(Fold* fold) noexcept nogil:
+    """Whether it is time for `thin_within`, which costs little."""
+    return has_grown(fold, fold.envelope.size, 8, WORTH_THINNING)
+
+
+cdef int thin_within(Run* run, Fold* fold, const Span* spans, i64 count) noexcept nogil:
+    """Thin U in these ascending spans, spending as much as `thin_now_and_then`."""
+    cdef double lost = 0, depth = fold.spare / <double>(FIRST_THINNING + fold.thinnings)
+    if thin(run, &fold.envelope, spans, count, depth, &lost) < 0:
+        return -1
+    charge_thinning(fold, lost, fold.envelope.size)
+    return 0

@@ -8,23 +8,27 @@ More generally, if the items lie under a line e w + b, the test is V(x + w) >= V
 
 A survey may also look *backward*, for moves that save weight and lose at least e for each unit.
 They gain nothing at x if V(x + w) <= V(x), so it is the same survey of -V.
+
+A cell's reach holds until U rises in it, or is thinned within its horizon. So while the line holds,
+only the *hot* cells, which moves keep having to sweep, are surveyed again.
 """
 
 from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.run cimport Run
 from knapfast._fold.envelope cimport Envelope, Span
+from knapfast._fold.lookout cimport Demand, Valley
 
 cdef enum:
-    LOOKAHEAD = 32  # parts whose weights set a survey's horizon
-    MOST_CHANGES = 64  # between two surveys, so that their rounding stays within the allowance
+    HOT = 6  # sweeps of a cell that are worth surveying it again
 
 cdef struct Cell:
     i64 start
     i64 reach  # INT64_MAX once U has changed in the cell
-
-cdef struct Valley:
-    double depth  # at most V
-    i64 last  # weight
+    i64 horizon  # its reach says nothing of longer moves
+    i64 lightest  # no item gains here that is this heavy or more
+    i64 richest  # and of at most this profit
+    int sweeps  # since it was surveyed
+    bint grown  # since it was thinned
 
 cdef struct Line:
     double slope
@@ -35,13 +39,21 @@ cdef struct Survey:
     bint backward
     Cell* cells  # cells[count].start is past the capacity
     i64 count
-    i64 horizon  # the survey says nothing of heavier items
+    i64 horizon  # the least of any cell
+    i64 widest  # and the greatest
     i64 longest_reach
-    i64 due  # the run's work at which the next survey is worth its cost
-    i64 changes  # of U since this one
+    i64 changes_left  # of U, before their rounding voids it; 0 or less if it is void
+    i64 due  # the run's work at which the hot cells are worth a survey; 0 after thinning
+    i64 period
+    i64 hot
+    i64 line_due  # the work at which all cells are worth one, for a closer line
     Span* spans
+    Cell* spare_cells
     Valley* valleys
+    Demand* demands
     i64 cell_room
+    i64 spare_room
+    i64 demand_room
     i64 span_room
     i64 valley_room
 
@@ -49,8 +61,6 @@ cdef int take_survey(
     Run* run, Survey* survey, const Envelope* envelope, Line line, i64 horizon
 ) noexcept nogil
 cdef Line line_over(const Item* items, i64 count) noexcept nogil
-cdef i64 select_spans(Survey* survey, i64 weight) noexcept nogil
-cdef void mark_changed(Survey* survey, i64 span_count) noexcept nogil
 
 
 cdef inline Line line_through(Item item) noexcept nogil:
@@ -70,4 +80,4 @@ cdef inline bint is_above(Item item, Line line) noexcept nogil:
 
 
 cdef inline bint is_stale(const Run* run, const Survey* survey) noexcept nogil:
-    return run.work >= survey.due or survey.changes >= MOST_CHANGES
+    return survey.changes_left <= 0 or run.work >= survey.due and survey.hot > 0

@@ -1,105 +1,137 @@
 """Where an item can still improve U: see survey.pxd."""
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport reserve, tick
-from knapfast._fold.envelope cimport Piece, height, pace, rise_at
+from knapfast._fold.envelope cimport Piece, end_of, locate, scaled
+from knapfast._fold.lookout cimport Lookout, Shear, reach_from
 
 cdef enum:
     CELL = 16  # pieces
     CLOSER = 4  # times, for a line that misses the origin to be worth its shorter life
-    PERIOD = 10  # operations per piece between two surveys
+    FREE_CHANGES = 64  # whose rounding is within a shift's own allowance
+    PERIOD = 4  # times its own work passes between two surveys of hot cells
+    LONGEST_PERIOD = 64  # it doubles while they clear few cells
+    LINE_PERIOD = 100  # work for each piece, before a line that misses the origin is drawn anew
 
-cdef double ROUNDING = 1.0 / 562949953421312.0  # 2**-49 of the terms of V covers their rounding
-
-cdef struct Shear:
-    # V is measured from the end of U at which the rise is least, since that keeps its terms small.
-    i64 x
-    i64 y
-    double efficiency
-    double sign
-
-cdef struct Extent:
-    double low
-    double high
-    double fall  # from the first weight to the last
+cdef double CHANGE_ROUNDING = 1.0 / 70368744177664.0  # 2**-46 rises that a change may lower U by
 
 
-cdef inline Extent sheared(const Piece* piece, Shear shear) noexcept nogil:
-    """V on one piece, rounded outwards."""
-    cdef double base = <double>(piece.y - shear.y), climb = height(piece, piece.start)
-    cdef double cost = shear.efficiency * <double>(piece.start - shear.x)
-    cdef double length = <double>(piece[1].start - 1 - piece.start)
-    cdef double change = shear.sign * (piece.slope - shear.efficiency) * length
-    cdef double first = shear.sign * (base + climb - cost), last = first + change
-    cdef double error = ROUNDING * (fabs(base) + climb + fabs(cost))
-    cdef double drift = ROUNDING * (piece.slope + shear.efficiency) * length
-    return Extent(
-        min(first, last - drift) - error, max(first, last + drift) + error, drift - change
+cdef i64 survey_stretch(Run* run, Lookout* lookout, Span weights, Cell* out) noexcept nogil:
+    """Write cells for these weights, which come after any before; how many, or -1."""
+    cdef i64 begin = locate(lookout.pieces, lookout.position, lookout.size, weights.begin)
+    cdef i64 stop = locate(lookout.pieces, begin, lookout.size, weights.end - 1) + 1
+    cdef i64 end, seen, count = 0
+    while begin < stop:
+        end = stop if stop - begin < CELL * 3 // 2 else begin + CELL
+        seen = max(lookout.ahead, begin)
+        out[count] = Cell(
+            max(lookout.pieces[begin].start, weights.begin), reach_from(lookout, begin, end),
+            lookout.horizon, INT64_MAX, 0, 0, False,
+        )
+        if tick(run, 2 * (lookout.ahead - seen) + 1) < 0:
+            return -1
+        begin, count = end, count + 1
+    lookout.position = stop - 1
+    return count
+
+
+cdef int make_room(Run* run, Survey* survey, i64 size, i64 cells) noexcept nogil:
+    return (
+        reserve(run, <void**>&survey.spare_cells, &survey.spare_room, cells + 1, sizeof(Cell))
+        or reserve(run, <void**>&survey.spans, &survey.span_room, cells, sizeof(Span))
+        or reserve(run, <void**>&survey.valleys, &survey.valley_room, size, sizeof(Valley))
+        or reserve(run, <void**>&survey.demands, &survey.demand_room, size, sizeof(Demand))
     )
 
 
-cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double level) noexcept nogil:
-    """The last weight at which rising valleys, the first of them under `level`, are under it."""
-    cdef i64 half, count = end - first
-    while count > 1:
-        half = count // 2
-        first += half if valleys[first + half].depth < level else 0
-        count -= half
-    return valleys[first].last
+cdef i64 survey_hot(Run* run, Survey* survey, Lookout* lookout) noexcept nogil:
+    """Write the spare cells: new ones for the hot stretches, and the rest; how many, or -1."""
+    cdef const Cell* cells = survey.cells
+    cdef Cell* out = survey.spare_cells
+    cdef i64 clear = lookout.horizon - (lookout.horizon // 8 if lookout.intercept >= 0 else 0)
+    cdef i64 j, begin, added, k = 0, merit = 0, began = run.work
+    while k < survey.count:
+        if cells[k].sweeps < HOT:
+            out[0] = cells[k]
+            k, out = k + 1, out + 1
+            continue
+        begin = k
+        while k < survey.count and cells[k].sweeps >= HOT - 1:
+            k += 1
+        added = survey_stretch(run, lookout, Span(cells[begin].start, cells[k].start), out)
+        if added < 0:
+            return -1
+        for j in range(added):
+            merit += 3 if out[j].reach < clear else -1
+        out += added
+    if survey.due != 0:
+        survey.period = PERIOD if merit >= 0 else min(2 * survey.period + PERIOD, LONGEST_PERIOD)
+        survey.due = run.work + survey.period * (run.work - began + k // 2)
+    return out - survey.spare_cells if tick(run, k // 2) == 0 else -1
+
+
+cdef void inherit_growth(const Survey* survey, Cell* cells) noexcept nogil:
+    """New cells have grown if old ones in the same place had."""
+    cdef const Cell* old = survey.cells
+    cdef i64 k
+    for k in range(survey.count):
+        if old[k].grown:
+            while cells[1].start <= old[k].start:
+                cells += 1
+            cells.grown = True
+            while cells[1].start < old[k + 1].start:
+                cells += 1
+                cells.grown = True
+
+
+cdef Lookout open_lookout(
+    const Survey* survey, const Envelope* envelope, Line line, i64 horizon
+) noexcept nogil:
+    """Half of the envelope's noise is ignored. The other half covers the changes to come."""
+    cdef const Piece* last = envelope.pieces + envelope.size - 1
+    return Lookout(
+        envelope.pieces, envelope.size,
+        Shear(last.x, last.y, line.slope, -1) if survey.backward else Shear(0, 0, line.slope, 1),
+        line.intercept, scaled(envelope.rise, envelope.noise / 2), horizon,
+        survey.valleys, survey.demands, 0, 0, 0, 0,
+    )
 
 
 cdef int take_survey(
     Run* run, Survey* survey, const Envelope* envelope, Line line, i64 horizon
 ) noexcept nogil:
-    """Find the reaches for items under the line and no heavier than `horizon`."""
-    cdef i64 size = envelope.size, count = (size + CELL - 1) // CELL
-    if (
-        reserve(run, <void**>&survey.cells, &survey.cell_room, count + 1, sizeof(Cell)) < 0
-        or reserve(run, <void**>&survey.spans, &survey.span_room, count, sizeof(Span)) < 0
-        or reserve(run, <void**>&survey.valleys, &survey.valley_room, size, sizeof(Valley)) < 0
-    ):
+    """Find the reaches for items under the line and no heavier than `horizon`.
+
+    Unless the survey is void, the items to come must be under its old line too.
+    """
+    cdef bint whole = survey.changes_left <= 0
+    cdef i64 k, count
+    if make_room(run, survey, envelope.size, envelope.size // CELL + 2 + 2 * survey.count) < 0:
         return -1
-    cdef const Piece* piece
-    cdef const Piece* ahead = envelope.pieces
-    cdef const Piece* stop = ahead + size
-    cdef Valley* valleys = survey.valleys  # [first:end]: the suffix minima of V within the horizon
-    cdef Shear shear = Shear(0, 0, line.slope, 1)
-    cdef double depth, margin, level
-    cdef Extent own
-    cdef i64 k, cell, last, reach, first = 0, end = 0
-    if survey.backward:
-        shear = Shear(ahead[size - 1].x, ahead[size - 1].y, shear.efficiency, -1)
-    survey.line, survey.count, survey.horizon, survey.longest_reach = line, count, horizon, 0
-    for cell in range(count):
-        reach = 0
-        for k in range(cell * CELL, min(size, (cell + 1) * CELL)):
-            piece = envelope.pieces + k
-            last = piece[1].start - 1
-            while ahead < stop and ahead.start - last <= horizon:
-                depth = sheared(ahead, shear).low
-                while end > first and valleys[end - 1].depth >= depth:
-                    end -= 1
-                valleys[end] = Valley(depth, ahead[1].start - 1)
-                end += 1
-                ahead += 1
-                if pace(run, ahead - envelope.pieces) < 0:
-                    return -1
-            first += valleys[first].last == last
-            margin = line.intercept - envelope.noise * rise_at(envelope.rise, piece.y)
-            own = sheared(piece, shear)
-            level = own.high + margin + ROUNDING * fabs(margin)
-            if first < end and valleys[first].depth < level:
-                reach = max(reach, last_below(valleys, first, end, level) - piece.start)
-            elif max(own.fall, 0.0) + margin > 0:
-                reach = max(reach, last - piece.start)
-        survey.cells[cell] = Cell(envelope.pieces[cell * CELL].start, reach)
-        survey.longest_reach = max(survey.longest_reach, reach)
-        if tick(run, 2 * CELL) < 0:
-            return -1
-    survey.cells[count].start = stop.start
-    survey.due, survey.changes = run.work + PERIOD * size, 0
+    cdef Lookout lookout = open_lookout(survey, envelope, line, horizon)
+    cdef Span everywhere = Span(envelope.pieces.start, end_of(envelope))
+    if whole:
+        count = survey_stretch(run, &lookout, everywhere, survey.spare_cells)
+        survey.changes_left = FREE_CHANGES + <i64>(envelope.noise / 2 / CHANGE_ROUNDING)
+        survey.line_due = run.work + LINE_PERIOD * envelope.size
+    else:
+        count = survey_hot(run, survey, &lookout)
+    if count < 0:
+        return -1
+    survey.spare_cells[count].start = everywhere.end
+    inherit_growth(survey, survey.spare_cells)
+    survey.cells, survey.spare_cells = survey.spare_cells, survey.cells
+    survey.cell_room, survey.spare_room = survey.spare_room, survey.cell_room
+    survey.count, survey.line = count, line
+    survey.horizon, survey.widest, survey.longest_reach, survey.hot = horizon, horizon, 0, 0
+    for k in range(count):
+        survey.horizon = min(survey.horizon, survey.cells[k].horizon)
+        survey.widest = max(survey.widest, survey.cells[k].horizon)
+        survey.longest_reach = max(survey.longest_reach, survey.cells[k].reach)
+    if whole or survey.due == 0:
+        survey.due = run.work + PERIOD * count
     return 0
 
 
@@ -119,37 +151,3 @@ cdef Line line_over(const Item* items, i64 count) noexcept nogil:
     if slope <= 0 or highest == 0 or CLOSER * (highest - lowest) >= shortfall:
         return plain
     return Line(slope, highest)
-
-
-cdef i64 select_spans(Survey* survey, i64 weight) noexcept nogil:
-    """Write the spans that hold the lighter end of any move of this length that gains; how many."""
-    cdef const Cell* cell = survey.cells
-    cdef i64 k, count = 0, limit = cell[survey.count].start - weight
-    if weight > survey.horizon:
-        survey.spans[0] = Span(cell.start, limit)
-        return 1
-    for k in range(survey.count if weight <= survey.longest_reach else 0):
-        if cell[k].reach < weight:
-            continue
-        if cell[k].start >= limit:
-            break
-        if count == 0 or survey.spans[count - 1].end != cell[k].start:
-            survey.spans[count].begin = cell[k].start
-            count += 1
-        survey.spans[count - 1].end = cell[k + 1].start
-    return count
-
-
-cdef void mark_changed(Survey* survey, i64 span_count) noexcept nogil:
-    """Void the survey for the moves that come from the spans, where U has risen."""
-    cdef i64 k, begin, cell = 0, behind = survey.horizon if survey.backward else 0
-    for k in range(span_count):
-        begin = max(survey.spans[k].begin - behind, survey.cells.start)
-        while survey.cells[cell].start > begin:
-            cell -= 1
-        while survey.cells[cell].start < survey.spans[k].end:
-            if survey.cells[cell + 1].start > begin:
-                survey.cells[cell].reach = INT64_MAX
-            cell += 1
-    survey.longest_reach = INT64_MAX
-    survey.changes += 1

@@ -3,11 +3,13 @@
 from libc.math cimport fabs
 
 from knapfast._runtime.arithmetic cimport Item, i64, u64
-from knapfast._fold.envelope cimport STRIDE, Envelope, Piece, Rise, height, locate, rise_at
+from knapfast._fold.envelope cimport (
+    STRIDE, Envelope, Piece, Rise, end_of, height, locate, rise_at, scaled,
+)
 
 cdef enum:
     BATCH = 128  # intervals merged before their pieces are reduced; they stay in the L1 cache
-    CALM = 24  # intervals without a gain after which merging goes back to seeking
+    CALM = 12  # intervals without a gain after which merging goes back to seeking
     LEAP = 4  # the fewest pieces worth leaping over
     STROLL = 16  # intervals between two looks for a leap
 
@@ -25,6 +27,35 @@ cdef struct Sweep:
     const Piece* shown  # what the output ends with: a piece of U, or NULL
     const Piece* shown_moved  # or one of the source
     i64 last_gain  # the end of the last interval on which the item won
+
+
+cdef inline Sweep sweep_of(
+    const Envelope* envelope, const Envelope* source, Item item, double noise
+) noexcept nogil:
+    """A sweep that ignores gains of so many rises."""
+    cdef Sweep sweep
+    sweep.envelope, sweep.old = envelope, envelope.pieces
+    sweep.source, sweep.moved = source, source.pieces
+    sweep.at, sweep.item = max(sweep.old.start, sweep.moved.start + item.weight), item
+    sweep.noise, sweep.bit, sweep.last_gain = scaled(envelope.rise, noise), 0, 0
+    sweep.shown = sweep.shown_moved = NULL
+    sweep.end = sweep.at
+    # One rise for a piece's height, a tenth for the losses, and the rest for a lower anchor's
+    # greater rise where the totals are negative.
+    sweep.clearance = scaled(envelope.rise, 1.25)
+    return sweep
+
+
+cdef inline void sweep_to(Sweep* sweep, i64 end) noexcept nogil:
+    """Go on from `at`, which has not fallen, until the move's lighter end is at this weight."""
+    cdef const Piece* pieces = sweep.envelope.pieces
+    cdef const Piece* source = sweep.source.pieces
+    cdef i64 weight = sweep.item.weight
+    sweep.end = min(end, end_of(sweep.envelope) - max(weight, -weight)) + max(weight, 0)
+    sweep.old = pieces + locate(pieces, sweep.old - pieces, sweep.envelope.size, sweep.at)
+    sweep.moved = source + locate(
+        source, sweep.moved - source, sweep.source.size, sweep.at - weight
+    )
 
 
 cdef inline i64 is_at_most(i64 a, i64 b) noexcept nogil:

@@ -1,8 +1,8 @@
 """Two ways to shorten an envelope at the price of lowering it."""
 
-from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.run cimport tick
-from knapfast._fold.envelope cimport STRIDE, Piece, height, is_real, pace, rise_at, top
+from knapfast._fold.envelope cimport STRIDE, Piece, height, is_real, locate, pace, rise_at, top
+from knapfast._fold.splicing cimport move_pieces
 
 
 cdef inline double chord_slope(const Piece* left, const Piece* right) noexcept nogil:
@@ -71,38 +71,57 @@ cdef const Piece* absorb(
     return piece
 
 
-cdef int thin(Run* run, Envelope* envelope, double depth, double* lost) noexcept nogil:
-    """Straighten what Operation 3 cannot touch, lowering U by at most `depth` rises.
+cdef const Piece* straighten(
+    const Piece* left, const Piece* stop, double rise, double depth, Piece* out, double* cut
+) noexcept nogil:
+    """Write one piece for as many as it can from `left` on. Returns the piece after them."""
+    cdef const Piece* right = left + 1
+    cdef double slope = left.slope
+    if is_real(left) and <double>(right[1].y - left.y) <= rise:
+        right = furthest(left, stop, rise, depth)
+    if right > left + 1:
+        slope = chord_slope(left, right)
+        cut[0] = cut_depth(left, right, slope)
+    elif not is_real(right):
+        right = absorb(left, stop, rise, depth, cut)
+    out[0] = left[0]
+    out.slope = slope
+    return right
+
+
+cdef int thin(
+    Run* run, Envelope* envelope, const Span* spans, i64 count, double depth, double* lost
+) noexcept nogil:
+    """Straighten what Operation 3 cannot touch in ascending spans, by at most `depth` rises.
 
     `lost` is raised to the rises by which U really fell.
     """
-    cdef const Piece* left = envelope.pieces
-    cdef const Piece* end = left + envelope.size
+    cdef const Piece* pieces = envelope.pieces
+    cdef const Piece* left = pieces
     cdef const Piece* right
-    cdef const Piece* stop
+    cdef const Piece* end
     cdef Piece* out = envelope.pieces
-    cdef double rise, slope, cut
-    while left < end:
-        right, slope, rise = left + 1, left.slope, rise_at(envelope.rise, left.y)
-        stop, cut = left + (min(end - left, STRIDE) if rise >= 1 else 1), 0
-        if is_real(left):
-            right = furthest(left, stop, rise, depth * rise)
-        if right > left + 1:
-            slope = chord_slope(left, right)
-            cut = cut_depth(left, right, slope)
-        else:
-            right = absorb(left, stop, rise, depth * rise, &cut)
-        if right > left + 1:
-            lost[0] = max(lost[0], cut / rise + 1e-14)  # and rounding
-        if tick(run, right - left) < 0:
+    cdef double rise, cut
+    cdef i64 k
+    for k in range(count):
+        right = pieces + locate(pieces, left - pieces, envelope.size + 1, spans[k].begin)
+        right += right.start < spans[k].begin
+        end = pieces + locate(pieces, right - pieces, envelope.size + 1, spans[k].end)
+        if move_pieces(run, out, left, right - left) < 0:
             return -1
-        out[0] = left[0]
-        out.slope = slope
-        out += 1
-        left = right
-    out[0] = end[0]
-    envelope.size = out - envelope.pieces
-    return 0
+        out, left = out + (right - left), right
+        while left + 1 < end:
+            rise, cut = rise_at(envelope.rise, left.y), 0
+            right = left + (min(end - left, STRIDE) if rise >= 1 else 1)
+            right = straighten(left, right, rise, depth * rise, out, &cut)
+            if right > left + 1:
+                lost[0] = max(lost[0], cut / rise + 1e-14)  # and rounding
+            if tick(run, right - left) < 0:
+                return -1
+            out, left = out + 1, right
+    count = pieces + envelope.size - left
+    envelope.size = out + count - pieces
+    return move_pieces(run, out, left, count + 1)
 
 
 cdef int coarsen(Run* run, Envelope* envelope) noexcept nogil:

@@ -7,6 +7,12 @@ from knapfast._fold.state cimport Fold
 from knapfast._fold.steps cimport Steps
 from knapfast._fold.survey cimport Line, Survey
 
+# How the allowed gap is spent. rise * (1 + thinning + 1/128) < 1, where 1/128 rise covers the noise
+# and rounding of 2**32 items.
+cdef struct Split:
+    double rise  # of the gap
+    double thinning  # rises
+
 # A new tracing is all zeros.
 cdef struct Tracing:
     Fold fold
@@ -20,7 +26,7 @@ cdef struct Tracing:
     i64 member_room
 
 cdef int start_tracing(
-    Run* run, Tracing* tracing, i64 capacity, Rise allowed, i64 shifts, bint on_grid
+    Run* run, Tracing* tracing, i64 capacity, Rise allowed, Split split, i64 shifts, bint on_grid
 ) noexcept nogil
 cdef int survey_afresh(Run* run, Tracing* tracing, Line line, i64 horizon) noexcept nogil
 cdef int add_member(Run* run, Tracing* tracing, i64 member) noexcept nogil

@@ -2,22 +2,21 @@
 
 from knapfast._runtime.run cimport release, reserve, tick
 from knapfast._runtime.trail cimport collect, turn_page
-from knapfast._fold.envelope cimport tags_of
-from knapfast._fold.state cimport keep_to_grid, start_fold, thin_now_and_then
+from knapfast._fold.cells cimport mark_thinned, select_grown
+from knapfast._fold.envelope cimport scaled, tags_of
+from knapfast._fold.state cimport (
+    keep_to_grid, start_fold, thin_now_and_then, thin_within, wants_thinning,
+)
 from knapfast._fold.steps cimport add_folded_steps
 from knapfast._fold.survey cimport take_survey
 
-# RISE * (1 + THINNING + 1/128) < 1, where 1/128 rise covers the noise and rounding of 2**32 items.
-cdef double RISE = 0.9  # of the gap allowed
-cdef double THINNING = 0.09  # rises
-
 
 cdef int start_tracing(
-    Run* run, Tracing* tracing, i64 capacity, Rise allowed, i64 shifts, bint on_grid
+    Run* run, Tracing* tracing, i64 capacity, Rise allowed, Split split, i64 shifts, bint on_grid
 ) noexcept nogil:
     """Start a fold of so many items or options, whose rise and losses stay within `allowed`."""
-    cdef Rise rise = Rise(RISE * allowed.floor, RISE * allowed.share, allowed.origin)
-    if start_fold(run, &tracing.fold, capacity, rise, shifts, THINNING) < 0:
+    cdef Rise rise = scaled(allowed, split.rise)
+    if start_fold(run, &tracing.fold, capacity, rise, shifts, split.thinning) < 0:
         return -1
     if on_grid:
         keep_to_grid(&tracing.fold, shifts)
@@ -25,10 +24,19 @@ cdef int start_tracing(
 
 
 cdef int survey_afresh(Run* run, Tracing* tracing, Line line, i64 horizon) noexcept nogil:
-    """Thinning voids a survey, so it comes first."""
-    return thin_now_and_then(run, &tracing.fold, &tracing.fold.envelope, 1) or take_survey(
-        run, &tracing.survey, &tracing.fold.envelope, line, horizon
-    )
+    """Thinning voids cells, so it comes first. It looks where U has changed since the last time."""
+    cdef Survey* survey = &tracing.survey
+    cdef Fold* fold = &tracing.fold
+    cdef i64 count
+    if survey.count == 0:
+        if thin_now_and_then(run, fold, &fold.envelope, 1) < 0:
+            return -1
+    elif wants_thinning(fold):
+        count = select_grown(survey)
+        if thin_within(run, fold, survey.spans, count) < 0:
+            return -1
+        mark_thinned(survey, count)
+    return take_survey(run, survey, &fold.envelope, line, horizon)
 
 
 cdef int add_member(Run* run, Tracing* tracing, i64 member) noexcept nogil:
@@ -52,8 +60,9 @@ cdef int end_tracing(Run* run, Tracing* tracing) noexcept nogil:
     """Free what only the folding needed, and give every anchor a node."""
     cdef Fold* fold = &tracing.fold
     release(run, fold.envelope.spare)
-    release(run, fold.before.pieces)
+    release(run, fold.before.buffer)
     release(run, tracing.survey.valleys)
+    release(run, tracing.survey.demands)
     return turn_page(run, &fold.trail, tags_of(&fold.envelope)) or collect(
         run, &fold.trail, tags_of(&fold.envelope)
     )
@@ -69,5 +78,5 @@ cdef int read_off(
     cdef double share = rises * rise.share + rounding / (1 - fold.lost * rise.share)
     cdef Rise excess = Rise(rises * rise.floor, share, rise.origin)
     cdef int outcome = add_folded_steps(run, steps, &fold.envelope, base, hidden, excess)
-    release(run, fold.envelope.pieces)
+    release(run, fold.envelope.buffer)
     return outcome

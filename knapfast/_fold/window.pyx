@@ -15,10 +15,13 @@ from knapfast._fold.hulls cimport Hull, Swap, swap_at
 from knapfast._fold.picking cimport Part, fold_part, part_of
 from knapfast._fold.seeding cimport seed
 from knapfast._fold.shifting cimport start_at
-from knapfast._fold.survey cimport LOOKAHEAD, Survey, is_stale, line_through
+from knapfast._fold.survey cimport Survey, is_stale, line_through
 from knapfast._fold.tracing cimport (
-    add_member, add_swap, end_tracing, name_members, read_off, start_tracing, survey_afresh,
+    Split, add_member, add_swap, end_tracing, name_members, read_off, start_tracing, survey_afresh,
 )
+
+cdef enum:
+    LOOKAHEAD = 32  # groups whose widths set a survey's horizon
 
 cdef enum Fate:
     LARGE
@@ -212,6 +215,7 @@ cdef int fold_window(
     """Add the steps that serve these weights. The totals are losses if the gap's share is < 0."""
     cdef Envelope* envelope = &tracing.fold.envelope
     cdef i64 k, groups = hulls.problem.group_count
+    cdef Split split = Split(0.9, 0.09)  # docs/fold.md shows why losses need this margin
     cdef Window window
     memset(&window, 0, sizeof(Window))
     window.tracing, window.hulls = tracing, hulls
@@ -221,7 +225,7 @@ cdef int fold_window(
     window.fates = <u8*>(window.queue + groups) if window.queue != NULL else NULL
     if (
         window.queue == NULL
-        or start_tracing(run, tracing, weights.end - 1, gap, hulls.problem.count, on_grid) < 0
+        or start_tracing(run, tracing, weights.end - 1, gap, split, hulls.problem.count, on_grid)
         or seed_small_groups(run, &window) < 0
         or start_at(run, envelope, window.needed) < 0
         or line_up_groups(run, &window) < 0

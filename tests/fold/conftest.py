@@ -1,9 +1,8 @@
 import random
-from bisect import bisect_right
-from fractions import Fraction
 
 import numpy as np
 import pytest
+from soaks.curves import check_front, steps_by_table
 
 HUGE = 2**60
 
@@ -59,32 +58,6 @@ def instances(request):
             yield profits, weights, capacity
 
     return make
-
-
-def check_front(front, profits, weights, capacity, eps, exact):
-    """Every promise of the Front protocol, given the exact (weight, profit) steps."""
-    steps, values, bounds = (a.tolist() for a in (front.weights, front.profits, front.bounds))
-    assert (steps[0], values[0]) == (0, 0)
-    assert steps[-1] <= capacity
-    assert (np.diff(front.weights) > 0).all() and (np.diff(front.profits) > 0).all()
-    keep, whole = (1 - Fraction(eps)).as_integer_ratio()
-    assert all(v <= b and v * whole >= b * keep for v, b in zip(values, bounds, strict=True))
-    lowest = np.minimum.accumulate(front.bounds[::-1])[::-1].tolist()
-    assert all(profit <= lowest[bisect_right(steps, weight) - 1] for weight, profit in exact)
-    for step in {*range(0, len(steps), 1 + len(steps) // 12), len(steps) - 1}:
-        items = front.items(step).tolist()
-        assert len(set(items)) == len(items)
-        assert sum(weights[items].tolist()) == steps[step]
-        assert sum(profits[items].tolist()) == values[step]
-
-
-def steps_by_table(profits, weights, capacity):
-    """The exact steps by the textbook table."""
-    best = np.zeros(capacity + 1, np.int64)
-    for profit, weight in zip(profits, weights, strict=True):
-        best[weight:] = np.maximum(best[weight:], best[: capacity + 1 - weight] + profit)
-    rises = np.flatnonzero(np.diff(best, prepend=-1))
-    return list(zip(rises.tolist(), best[rises].tolist(), strict=True))
 
 
 @pytest.fixture

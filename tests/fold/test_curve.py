@@ -3,6 +3,7 @@ import pickle
 import numpy as np
 import pytest
 from oracles import exact_front
+from soaks import curves
 
 from knapfast._fold import fold_front
 from knapfast._runtime.limits import Halted, Limits
@@ -69,6 +70,19 @@ def test_items_on_a_line_that_misses_the_origin(intercept, assert_front, table_f
         for eps in (0.02, 0.002):
             front = fold_front(profits, weights, 30_000, eps, Limits())
             assert_front(front, profits, weights, 30_000, eps, exact)
+
+
+@pytest.mark.parametrize("number", range(21))
+def test_a_sample_of_the_soak(number):
+    assert curves.run_case(number) in curves.SHAPES
+
+
+def test_multiples_of_a_negligible_item_still_count():
+    powers = 2 ** np.arange(48)
+    profits, weights = np.concatenate([2 * powers, powers]), np.concatenate([powers, powers])
+    front = fold_front(profits, weights, int(weights.sum()), 0.01, Limits())
+    assert front.bounds[-1] == profits.sum()
+    assert front.profits[-1] >= 0.99 * profits.sum()
 
 
 def wide_weights(count):

@@ -22,8 +22,28 @@ MUTANTS = {
         "window.losses =", "fold",
     ),
     "a survey forgets its line's intercept": (
-        "_fold/survey.pyx", "margin = line.intercept -",
-        "margin = min(line.intercept, 0) -", "fold",
+        "_fold/lookout.pxd", "margin = lookout.intercept -",
+        "margin = min(lookout.intercept, 0) -", "fold",
+    ),
+    "thinning leaves the cells behind it valid": (
+        "_fold/cells.pxd", "void_cells(survey, span_count, survey.widest)\n",
+        "void_cells(survey, 0, 0)\n", "fold",
+    ),
+    "a change leaves a probe's mark": (
+        "_fold/cells.pxd", "cell.reach = cell.lightest = INT64_MAX",
+        "cell.reach = INT64_MAX", "fold",
+    ),
+    "a probe has its first item's weight": (
+        "_fold/probing.pxd", "cell.lightest, cell.richest = item.weight, item.profit",
+        "cell.lightest, cell.richest = 0, 2 * item.profit", "fold",
+    ),
+    "a chain's bundles leave gaps": (
+        "_fold/folding.pyx", "<= missing - move.weight:",
+        "<= missing - move.weight // 2:", "fold",
+    ),
+    "an idle unit stands for its multiples": (
+        "_fold/folding.pyx", "copies = items[end - 1].weight == unit.weight",
+        "copies = True", "fold",
     ),
     "a seed takes groups of any size": (
         "_fold/window.pyx", "largest <= small",
