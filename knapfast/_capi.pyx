@@ -62,6 +62,9 @@ cdef knapfast_status run_statement(
     """Solve a job whose statement and set are filled in."""
     cdef Watch watch = Watch(job, settings, in_integers)
     cdef Run run
+    cdef i64 nothing
+    if job.taken == NULL:  # as it may be with no items; memset would not allow it
+        job.taken = &nothing
     job.outcome.culprit = -1
     if not are_valid(settings, job.statement.kind):
         return capi.KNAPFAST_BAD_OPTION

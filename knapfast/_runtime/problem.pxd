@@ -9,7 +9,7 @@ sign: for profits and for weights, the greatest magnitude in each group times it
 under 2**60, and the capacity's magnitude is at most 2**60.
 """
 
-from knapfast._runtime.arithmetic cimport i64
+from knapfast._runtime.arithmetic cimport Item, i64
 
 cdef struct Group:
     # A set takes from `least` to `most` of the items from `begin` up to `end`.
@@ -49,3 +49,7 @@ cdef inline Problem plain_problem(
 ) noexcept nogil:
     """The 0-1 problem."""
     return Problem(profits, weights, count, capacity, 0, NULL, NULL, 0)
+
+
+cdef inline Item item_at(const Problem* problem, i64 index) noexcept nogil:
+    return Item(problem.weights[index], problem.profits[index], index)

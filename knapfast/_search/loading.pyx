@@ -5,6 +5,7 @@ for the answer holds the items' indices meanwhile: the later ones first, the loa
 """
 
 from knapfast._runtime.arithmetic cimport scale_down
+from knapfast._runtime.problem cimport item_at
 from knapfast._search.selection cimport comes_before
 
 cdef enum:
@@ -17,10 +18,6 @@ cdef struct Span:
     i64 begin
     i64 end
     i64 room
-
-
-cdef inline Item item_at(const Problem* problem, i64 index) noexcept nogil:
-    return Item(problem.weights[index], problem.profits[index], index)
 
 
 cdef inline i64 whole_weight(const Problem* problem, i64 index) noexcept nogil:

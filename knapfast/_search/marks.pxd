@@ -26,7 +26,3 @@ cdef int mark_prefixes(
 cdef int mark_near(
     const Marker* marker, Item slope, Wide most, const u64* among, u64* out
 ) noexcept nogil
-
-
-cdef inline Item item_at(const Problem* problem, i64 index) noexcept nogil:
-    return Item(problem.weights[index], problem.profits[index], index)

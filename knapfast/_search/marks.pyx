@@ -6,6 +6,7 @@ from libc.string cimport memset
 from knapfast._runtime.arithmetic cimport (
     count_bits, height, lowest_bit, product, quotient, wide_add, wide_less,
 )
+from knapfast._runtime.problem cimport item_at
 from knapfast._runtime.run cimport STRIDE, tick
 from knapfast._search.selection cimport comes_before
 

@@ -53,8 +53,7 @@ cdef Verdict survey(
     """
     cdef i64 profit, weight, end, i = 0, limit = (<i64>1) << 62
     found[0] = Survey(0, 0, 0, 0)
-    if problem.count:  # with no items, a C caller may pass a null pointer
-        memset(taken, 0, problem.count)
+    memset(taken, 0, problem.count)
     while i < problem.count:
         end = min(problem.count, (i | (STRIDE - 1)) + 1)
         i = copy_usable(problem, i, end, items, found)

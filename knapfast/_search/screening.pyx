@@ -11,9 +11,10 @@ from libc.string cimport memcpy
 from knapfast._runtime.arithmetic cimport (
     INT64_MAX, Wide, count_bits, height, lowest_bit, product, wide_less,
 )
+from knapfast._runtime.problem cimport item_at
 from knapfast._runtime.run cimport allocate, release, report, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
-from knapfast._search.marks cimport Prefix, item_at, mark_near, mark_prefixes, open_marker
+from knapfast._search.marks cimport Prefix, mark_near, mark_prefixes, open_marker
 from knapfast._search.reduction cimport fix_items
 
 cdef enum:
