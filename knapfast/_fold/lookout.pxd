@@ -3,7 +3,8 @@
 from libc.math cimport fabs
 
 from knapfast._runtime.arithmetic cimport i64
-from knapfast._fold.envelope cimport Piece, Rise, height, rise_at
+from knapfast._runtime.run cimport Run
+from knapfast._fold.envelope cimport Piece, Rise, height, pace, rise_at
 
 cdef extern from *:
     """
@@ -72,7 +73,7 @@ cdef inline i64 last_below(const Valley* valleys, i64 first, i64 end, double lev
     return first
 
 
-cdef inline void look_ahead(Lookout* lookout, i64 weight) noexcept nogil:
+cdef inline int look_ahead(Run* run, Lookout* lookout, i64 weight) noexcept nogil:
     """Take in the pieces that start within the horizon of this weight."""
     cdef const Piece* piece = lookout.pieces + lookout.ahead
     cdef Valley* valleys = lookout.valleys
@@ -91,12 +92,15 @@ cdef inline void look_ahead(Lookout* lookout, i64 weight) noexcept nogil:
         while end > lookout.first and valleys[end - 1].depth >= own.low:
             end -= 1
         valleys[end] = Valley(own.low, last)
+        if pace(run, k) < 0:
+            return -1
         piece, k, end = piece + 1, k + 1, end + 1
     lookout.ahead, lookout.end = k, end
+    return 0
 
 
-cdef inline i64 reach_from(Lookout* lookout, i64 begin, i64 end) noexcept nogil:
-    """The reach of these pieces, which come after any asked about before."""
+cdef inline i64 reach_from(Run* run, Lookout* lookout, i64 begin, i64 end) noexcept nogil:
+    """The reach of these pieces, which come after any asked about before; -1 on a halt."""
     cdef const Piece* pieces = lookout.pieces
     cdef const Valley* valleys = lookout.valleys
     cdef i64 k, last, reach = 0, beyond = 0  # the valleys before this one are within the reach
@@ -104,7 +108,8 @@ cdef inline i64 reach_from(Lookout* lookout, i64 begin, i64 end) noexcept nogil:
         lookout.ahead, lookout.first = begin, lookout.end
     for k in range(begin, end):
         last = pieces[k + 1].start - 1
-        look_ahead(lookout, last)
+        if look_ahead(run, lookout, last) < 0:
+            return -1
         while lookout.first < lookout.end and valleys[lookout.first].last <= last:
             lookout.first += 1
         beyond = max(min(beyond, lookout.end - 1), lookout.first)

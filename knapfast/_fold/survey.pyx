@@ -27,10 +27,10 @@ cdef i64 survey_stretch(Run* run, Lookout* lookout, Span weights, Cell* out) noe
         end = stop if stop - begin < CELL * 3 // 2 else begin + CELL
         seen = max(lookout.ahead, begin)
         out[count] = Cell(
-            max(lookout.pieces[begin].start, weights.begin), reach_from(lookout, begin, end),
+            max(lookout.pieces[begin].start, weights.begin), reach_from(run, lookout, begin, end),
             lookout.horizon, INT64_MAX, 0, 0, False,
         )
-        if tick(run, 2 * (lookout.ahead - seen) + 1) < 0:
+        if out[count].reach < 0 or tick(run, 2 * (lookout.ahead - seen) + 1) < 0:
             return -1
         begin, count = end, count + 1
     lookout.position = stop - 1

@@ -160,11 +160,13 @@ cdef int fold_group(Run* run, Window* window, const Part* part, i64 g) noexcept 
 
 cdef int take_group(Run* run, Window* window, i64 position) noexcept nogil:
     """Fold the group, unless the survey shows that no swap gains, and hence no other choice."""
-    cdef const Survey* survey = &window.tracing.survey
+    cdef Survey* survey = &window.tracing.survey
     cdef i64 g = window.queue[position].index
     cdef Part part = part_at(window, g)
     if window.tracing.fold.envelope.grid != 0:
         return fold_group(run, window, &part, g)
+    if survey.changes_left < part.count:
+        survey.changes_left = 0
     if is_stale(run, survey) and survey_from(run, window, position) < 0:
         return -1
     if width_of(window, g) > survey.horizon or shortest_move(&part) <= survey.longest_reach:

@@ -4,6 +4,7 @@ from knapfast._runtime.arithmetic cimport INT64_MAX
 from knapfast._runtime.run cimport MEMORY_LIMIT, RUNNING, Run, grant_work, mark, unwind
 from knapfast._search.branching cimport branch_and_bound
 from knapfast._search.core cimport expand_core, search_near_break, start_core
+from knapfast._search.culling cimport cull_free
 from knapfast._search.cut cimport bound_by_cut
 from knapfast._search.dense cimport search_densely
 from knapfast._search.differencing cimport fill_by_differencing
@@ -11,8 +12,8 @@ from knapfast._search.handover cimport run_fold, run_scheme
 from knapfast._search.kinds.rounds cimport search_by_kinds
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.plan cimport (
-    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR, REDUCTION,
-    SCHEME, wants,
+    BRANCHING, CORE, CULLING, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR,
+    REDUCTION, SCHEME, STEPS, wants,
 )
 from knapfast._search.reduction cimport fill_greedily, fix_items
 from knapfast._search.search cimport proven
@@ -64,17 +65,29 @@ cdef int run_cuts(Attempts* attempts) noexcept nogil:
     """Cut by the number of items the first time, and after that by any spacings."""
     cdef Spacings spacings
     cdef double density
+    cdef i64 step, spent = 0
     if not attempts.counted:
         attempts.counted = True
         return cut(attempts, 0)
+    for step in range(<int>STEPS):  # not the run's work: screening's depends on the processor
+        spent += attempts.plan.work[step]
     open_spacings(attempts.search, &spacings)
     while not proven(attempts.search):
-        density = next_density(attempts.search, &spacings)
+        density = next_density(attempts.search, &spacings, spent)
         if not density:
             break
         if cut(attempts, density) < 0:
             return -1
     return 0
+
+
+cdef int run_culling(Attempts* attempts) noexcept nogil:
+    """If that halves the free items, the core search starts again on them."""
+    cdef i64 count = attempts.search.count
+    cdef int outcome = cull_free(attempts.search)
+    if attempts.search.count <= count // 2:
+        drop_core(attempts)
+    return outcome
 
 
 cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
@@ -95,6 +108,8 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
         return run_cuts(attempts)
     if step == DIFFERENCING:
         return fill_by_differencing(search, budget)
+    if step == CULLING:
+        return run_culling(attempts)
     if step == SCHEME:
         return run_scheme(search, attempts.plan)
     grant_work(search.run, budget)

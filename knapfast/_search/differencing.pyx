@@ -13,6 +13,7 @@ from libc.string cimport memcpy
 from knapfast._runtime.arithmetic cimport Item, u8, u64
 from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
 from knapfast._runtime.sorting cimport Keyed, sort_keyed
+from knapfast._search.heap cimport Heap, pop, push
 from knapfast._search.search cimport accept_draft, append, proven
 from knapfast._search.subsets cimport MOST_PARTS, Subset, best_subset
 
@@ -22,9 +23,7 @@ cdef enum:
 
 # A part is known by the rank of its first item, and is taken if that item is.
 cdef struct Parts:
-    Item* heap  # heaviest first; a part's weight and profit are what taking it adds
-    i64 count
-    i64 weight  # of them all
+    Heap heap  # a part's weight and profit are what taking it adds
     i64 capacity  # that is left if none is taken
     i64 gain  # if none is taken
     Item* ties  # in the order made: the rank `index` is taken unless the rank `weight` is
@@ -78,29 +77,6 @@ cdef i64 count_level(const Search* search, const Keyed* ranked, i64 most) noexce
     return most
 
 
-cdef void push(Parts* parts, Item part) noexcept nogil:
-    cdef i64 hole = parts.count
-    while hole and parts.heap[(hole - 1) // 2].weight < part.weight:
-        parts.heap[hole] = parts.heap[(hole - 1) // 2]
-        hole = (hole - 1) // 2
-    parts.heap[hole] = part
-    parts.count, parts.weight = parts.count + 1, parts.weight + part.weight
-
-
-cdef Item pop(Parts* parts) noexcept nogil:
-    cdef Item top = parts.heap[0], last = parts.heap[parts.count - 1]
-    cdef i64 hole = 0, child = 1
-    parts.count, parts.weight = parts.count - 1, parts.weight - top.weight
-    while child < parts.count:
-        child += parts.heap[child + 1].weight > parts.heap[child].weight
-        if parts.heap[child].weight <= last.weight:
-            break
-        parts.heap[hole] = parts.heap[child]
-        hole, child = child, 2 * child + 1
-    parts.heap[hole] = last
-    return top
-
-
 cdef inline void take(Parts* parts, Item part) noexcept nogil:
     parts.capacity -= part.weight
     parts.gain += part.profit
@@ -118,36 +94,37 @@ cdef void tie(Parts* parts, Item first, Item second) noexcept nogil:
     parts.tie_count += 1
     cdef Item part = Item(first.weight - second.weight, first.profit - second.profit, first.index)
     if part.weight:
-        push(parts, part)
+        push(&parts.heap, part)
     else:
         settle(parts, part, part.profit > 0)
 
 
 cdef void tie_heaviest(Parts* parts, i64 left) noexcept nogil:
     """Tie the heaviest parts. Equal ones would cancel out, so they prefer slightly lighter ones."""
-    cdef i64 count = 0, weight = parts.heap[0].weight
-    while parts.count > left and parts.heap[0].weight == weight:
-        parts.equals[count] = pop(parts)
+    cdef i64 count = 0, weight = parts.heap.items[0].weight
+    while parts.heap.count > left and parts.heap.items[0].weight == weight:
+        parts.equals[count] = pop(&parts.heap)
         count += 1
     while count:
-        if count > 1 and not weight - weight // 8 <= parts.heap[0].weight < weight:
+        if count > 1 and not weight - weight // 8 <= parts.heap.items[0].weight < weight:
             tie(parts, parts.equals[count - 1], parts.equals[count - 2])
             count -= 2
         else:
-            tie(parts, parts.equals[count - 1], pop(parts))
+            tie(parts, parts.equals[count - 1], pop(&parts.heap))
             count -= 1
 
 
 cdef int reduce_parts(Run* run, Parts* parts, i64 left) noexcept nogil:
     """Settle or tie the heaviest part until so many are left, at least three."""
-    cdef i64 surplus, count
-    while parts.count > left:
-        surplus, count = parts.capacity - parts.weight // 2, parts.count
-        if max(surplus, -surplus) < max(parts.heap[1].weight, parts.heap[2].weight) // 2:
+    cdef i64 surplus, count, second
+    while parts.heap.count > left:
+        surplus, count = parts.capacity - parts.heap.weight // 2, parts.heap.count
+        second = max(parts.heap.items[1].weight, parts.heap.items[2].weight)
+        if max(surplus, -surplus) < second // 2:
             tie_heaviest(parts, left)
         else:
-            settle(parts, pop(parts), surplus > 0)
-        if tick(run, 8 * (count - parts.count)) < 0:
+            settle(parts, pop(&parts.heap), surplus > 0)
+        if tick(run, 8 * (count - parts.heap.count)) < 0:
             return -1
     return 0
 
@@ -159,7 +136,7 @@ cdef void stagger(Parts* parts) noexcept nogil:
     """
     cdef int k
     for k in range(2 * STAGGERED):
-        parts.equals[k] = pop(parts)
+        parts.equals[k] = pop(&parts.heap)
     for k in range(STAGGERED):
         tie(parts, parts.equals[k], parts.equals[2 * STAGGERED - 1 - k])
 
@@ -170,18 +147,18 @@ cdef i64 list_parts(
     """Make a part of each of the first items, while they weigh under 2**62; how many, or -1."""
     cdef i64 rank, listed = 0, total = 0
     cdef Item item
-    parts.heap = <Item*>allocate(search.run, count, 3 * sizeof(Item) + sizeof(u8))
-    if parts.heap == NULL:
+    parts.heap.items = <Item*>allocate(search.run, count, 3 * sizeof(Item) + sizeof(u8))
+    if parts.heap.items == NULL:
         return -1
-    parts.ties, parts.equals = parts.heap + count, parts.heap + 2 * count
-    parts.taken = <u8*>(parts.heap + 3 * count)
+    parts.ties, parts.equals = parts.heap.items + count, parts.heap.items + 2 * count
+    parts.taken = <u8*>(parts.heap.items + 3 * count)
     for rank in range(count):
         item = search.items[ranked[rank].index]
         if (total + item.weight) >> 62:
             break
         if ranked[rank].index < search.split:
             take(parts, Item(-item.weight, -item.profit, 0))
-        push(parts, Item(item.weight, item.profit, rank))
+        push(&parts.heap, Item(item.weight, item.profit, rank))
         listed, total = listed + 1, total + item.weight
         if listed == 2 * STAGGERED and count > 4 * listed:
             stagger(parts)
@@ -194,8 +171,8 @@ cdef int accept(
     Search* search, const Keyed* ranked, i64 count, Parts* parts, Subset best
 ) noexcept nogil:
     cdef i64 k
-    for k in range(parts.count):
-        parts.taken[parts.heap[k].index] = best.members >> k & 1
+    for k in range(parts.heap.count):
+        parts.taken[parts.heap.items[k].index] = best.members >> k & 1
     for k in range(parts.tie_count - 1, -1, -1):
         parts.taken[parts.ties[k].index] = not parts.taken[parts.ties[k].weight]
     for k in range(count):
@@ -208,14 +185,14 @@ cdef int accept(
 
 cdef int try_fill(Search* search, const Keyed* ranked, i64 count, int left) noexcept nogil:
     """Difference the first `count` ranked items down to `left` parts, and search those."""
-    cdef Parts parts = Parts(NULL, 0, 0, search.room, 0, NULL, 0, NULL, NULL)
+    cdef Parts parts = Parts(Heap(NULL, 0, 0), search.room, 0, NULL, 0, NULL, NULL)
     cdef Subset best
     count = list_parts(search, ranked, count, &parts)
     if count < 0 or reduce_parts(search.run, &parts, left) < 0:
         return -1
     if parts.capacity < 0:
         return 0
-    if best_subset(search.run, parts.heap, parts.count, parts.capacity, &best) < 0:
+    if best_subset(search.run, parts.heap.items, parts.heap.count, parts.capacity, &best) < 0:
         return -1
     if parts.gain + best.profit <= search.gain:
         return 0

@@ -17,11 +17,10 @@ from knapfast._fold.capacity cimport fold_capacity, fold_groups
 from knapfast._search.culling cimport cull
 from knapfast._search.plan cimport CULLING, wants
 from knapfast._search.rest cimport Reports, Rest, close_rest, enter_part, leave_part, open_rest
-from knapfast._search.search cimport Change, accept_draft, proven, rule_out, tighten
+from knapfast._search.search cimport Change, accept_draft, is_crowded, proven, rule_out, tighten
 from knapfast._search.threshold cimport draft_flip
 
 cdef enum:
-    CROWD = 4  # free items for each that the break solution takes
     EXACT_SHARE = 8  # of its turn, for the fold on groups: it seldom wins with no gap to spend
 
 ctypedef int (*Engine)(Search* search, const Plan* plan, Rest* rest) noexcept nogil
@@ -143,7 +142,7 @@ cdef int fold_culled(const Search* search, Rest* rest) noexcept nogil:
 
 
 cdef int fold_rest(Search* search, const Plan* plan, Rest* rest) noexcept nogil:
-    cdef bint crowded = wants(plan, CULLING) and rest.count > CROWD * search.split
+    cdef bint crowded = wants(plan, CULLING) and is_crowded(search)
     return fold_culled(search, rest) if crowded else fold_whole(search, rest)
 
 

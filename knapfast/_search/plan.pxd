@@ -13,13 +13,13 @@ cdef enum Step:
     CORE
     CUT
     DIFFERENCING
+    CULLING
     KINDS
     DENSE
     FOLD
     SCHEME
     BUNDLING  # from here on, parts of the steps above
     PAIRING
-    CULLING
     STEPS
 
 cdef struct Plan:

@@ -6,13 +6,13 @@ from knapfast._fold.capacity cimport end_pause
 from knapfast._search.attempts cimport Attempts, attempt, begin_attempts
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
-    BRANCHING, CORE, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR, REDUCTION,
-    SCHEME, Step, wants,
+    BRANCHING, CORE, CULLING, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR,
+    REDUCTION, SCHEME, Step, wants,
 )
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.rest cimport finest_eps
 from knapfast._search.screening cimport admit_doubtful, find_doubtful
-from knapfast._search.search cimport proven
+from knapfast._search.search cimport is_crowded, proven
 from knapfast._search.states cimport States
 
 cdef enum:
@@ -22,6 +22,7 @@ cdef enum:
     FIRST_TURN = 100000
     LEAST_BUDGET = 4000000
     GROWTH = 4
+    KINDS_SHARE = 8  # of the budget that is left: at a coarse eps the fold is cheap too
     FEW_MOVES = 64
     CELLS_PER_STATE = 24
 
@@ -132,13 +133,16 @@ cdef bint cut_by_spacing(Schedule* schedule) noexcept nogil:
 
 
 cdef bint open_core(Schedule* schedule) noexcept nogil:
-    """A short core search, which settles most input, and then a cut to steer it."""
+    """A short core search, which settles most input, and then cuts and culling to aid it."""
     cdef const Search* search = schedule.search
     if take_turn(schedule, CORE, 3000 + 8 * search.count) or narrow(schedule):
         return True
     if not schedule.attempts.counted and run_step(schedule, CUT):
         return True
-    return search.count >= 2 * MANY and run_step(schedule, CUT)
+    return search.count >= 2 * MANY and (
+        run_step(schedule, CUT)
+        or search.menu == NULL and is_crowded(search) and run_step(schedule, CULLING)
+    )
 
 
 cdef bint differencing_turn(Schedule* schedule, i64 turn) noexcept nogil:
@@ -168,7 +172,8 @@ cdef bint kinds_turn(Schedule* schedule, i64 turn) noexcept nogil:
     """Where there are kinds, their search gets the most, while it narrows the gap."""
     cdef const Search* search = schedule.search
     cdef i64 gap = search.bound - search.gain
-    if take_turn(schedule, KINDS, (6 if schedule.kinds_stalled else 32) * turn):
+    cdef i64 share = (schedule.end - search.run.work) // KINDS_SHARE
+    if take_turn(schedule, KINDS, min((6 if schedule.kinds_stalled else 32) * turn, share)):
         return True
     schedule.kinds_stalled = search.bound - search.gain == gap
     return False

@@ -5,7 +5,7 @@ pivot, does not fit. A set is the list of items it *flips*; its *gain* is its pr
 break solution's. An item is fixed by leaving the list of free items.
 
 Invariant: either the optimum gains at most `max(gain, set_aside)`, or it gains at most `bound`
-and every optimal set flips free items only. Only sets that gain at most `cutoff` are ever set
+and some optimal set flips free items only. Only sets that gain at most `cutoff` are ever set
 aside, so the gap is proven once `bound <= cutoff`.
 
 With groups, the break solution takes from each group the option that is highest over the pivot's
@@ -70,6 +70,11 @@ cdef struct Bar:
 cdef inline bint proven(const Search* search) noexcept nogil:
     """Whether the best set is known to be within eps."""
     return search.bound <= search.cutoff
+
+
+cdef inline bint is_crowded(const Search* search) noexcept nogil:
+    """Whether there are many free items for each that the break solution takes."""
+    return search.count > 4 * search.split
 
 
 cdef inline i64 attainable(const Search* search, i64 gain) noexcept nogil:

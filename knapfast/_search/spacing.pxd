@@ -13,4 +13,4 @@ cdef struct Spacings:
     double blur  # that the next spacing must stay under
 
 cdef void open_spacings(const Search* search, Spacings* spacings) noexcept nogil
-cdef double next_density(const Search* search, Spacings* spacings) noexcept nogil
+cdef double next_density(const Search* search, Spacings* spacings, i64 spent) noexcept nogil

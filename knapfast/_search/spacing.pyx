@@ -60,12 +60,15 @@ cdef double blur_of_all(const Search* search, Fit* fit) noexcept nogil:
     return fit.blur / search.count
 
 
-cdef double next_density(const Search* search, Spacings* spacings) noexcept nogil:
-    """The reciprocal of a spacing with at most half the last one's blur, or 0."""
+cdef double next_density(const Search* search, Spacings* spacings, i64 spent) noexcept nogil:
+    """The reciprocal of a spacing with at most half the last one's blur, or 0.
+
+    It looks further, the more work the steps have spent.
+    """
     cdef double blur
     cdef Fit fit
     cdef int k
-    cdef i64 most = min(FIRST_MULTIPLES + search.run.work // WORK_PER_MULTIPLE, <i64>MOST_MULTIPLE)
+    cdef i64 most = min(FIRST_MULTIPLES + spent // WORK_PER_MULTIPLE, <i64>MOST_MULTIPLE)
     while spacings.checks and spacings.multiple < min(spacings.sample[0] // LEAST_SPACING, most):
         spacings.multiple += 1
         fit, k = Fit(spacings.sample[0], spacings.multiple, 0), 1

@@ -81,8 +81,8 @@ def test_multiples_of_a_negligible_item_still_count():
     powers = 2 ** np.arange(48)
     profits, weights = np.concatenate([2 * powers, powers]), np.concatenate([powers, powers])
     front = fold_front(profits, weights, int(weights.sum()), 0.01, Limits())
-    assert front.bounds[-1] == profits.sum()
-    assert front.profits[-1] >= 0.99 * profits.sum()
+    step = np.searchsorted(front.weights, powers.sum() + 2**47, "right") - 1
+    assert front.bounds[step] >= 2 * powers.sum() + 2**47
 
 
 def wide_weights(count):

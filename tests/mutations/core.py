@@ -37,6 +37,10 @@ MUTANTS = {
         "_search/copies.pyx", "min(problem.offset + fixed,",
         "min(LIMIT // 2,", "search",
     ),
+    "culling drops the last item that fits": (
+        "_search/culling.pyx", "if lightest.weight > capacity:",
+        "if lightest.weight > capacity - item.weight:", "search",
+    ),
     "merged kinds keep the first weight": (
         "_search/kinds/lists.pyx", "min(batch.entries[position].key, <u64>weight)",
         "batch.entries[position].key", "search",

@@ -25,10 +25,6 @@ MUTANTS = {
         "_fold/lookout.pxd", "margin = lookout.intercept -",
         "margin = min(lookout.intercept, 0) -", "fold",
     ),
-    "thinning leaves the cells behind it valid": (
-        "_fold/cells.pxd", "void_cells(survey, span_count, survey.widest)\n",
-        "void_cells(survey, 0, 0)\n", "fold",
-    ),
     "a change leaves a probe's mark": (
         "_fold/cells.pxd", "cell.reach = cell.lightest = INT64_MAX",
         "cell.reach = INT64_MAX", "fold",

@@ -5,7 +5,7 @@ import pytest
 from instances import shaped
 from oracles import assert_valid, linear_bound
 from soaks import screening
-from steering import steered
+from steering import steered, steps_of
 
 import knapfast
 from knapfast._runtime.limits import Limits
@@ -66,3 +66,15 @@ def test_bad_input_is_refused_at_its_index(position):
     profits[position], weights[position] = 2**62 - 3, 1
     with pytest.raises((ValueError, OverflowError), match="profits"):
         knapfast.solve(profits, weights, 100)
+
+
+@pytest.mark.parametrize("seed", range(1, 12))
+def test_the_search_for_a_spacing_is_the_same_on_every_kernel(seed):
+    rng = np.random.default_rng(seed)
+    multiples = 900 * rng.integers(1, 600 + 450 * seed, 700)
+    profits, weights = multiples + rng.integers(0, 3, 700), multiples + rng.integers(0, 45, 700)
+    case = profits, weights, int(weights.sum() // 3), 1e-6
+    first, *others = (steered(*case, kernel=kernel) for kernel in KERNELS)
+    assert first.success
+    assert all(steps_of(other) == steps_of(first) for other in others)
+    assert all(np.array_equal(other.x, first.x) for other in others)

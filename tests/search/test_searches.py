@@ -7,6 +7,7 @@ import pytest
 from instances import SHAPES, shaped, small_instance
 from oracles import assert_valid, optimum
 from scipy.optimize import Bounds, LinearConstraint, milp
+from soaks import crowds
 from steering import steered, steps_of
 from structured import table_optimum
 
@@ -111,6 +112,10 @@ def test_culling_a_crowd_keeps_the_guarantee_and_shortens_the_fold(eps):
             assert_valid(solution, *case, best, eps)
             work[aid] += steps_of(solution)["fold"]
     assert work[("culling",)] < work[()]
+
+
+def test_a_sample_of_the_soak_of_crowds():
+    assert "culled" in {crowds.run_case(number) for number in range(40)}
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -43,7 +43,7 @@ cdef inline void add_row(
         out[lane] = worth[lane] + walk.table.worth[SLOPES * row + walk.lanes.slopes[lane]]
 
 
-cdef void promise(Walk* walk, int j, const double* worth, i64 room) noexcept nogil:
+cdef int promise(Walk* walk, int j, const double* worth, i64 room) noexcept nogil:
     """Bound each number of kind j, after those that have this worth and leave this room."""
     cdef const Kind* kind = walk.table.kinds + j
     cdef const List* roots = walk.light + walk.middle
@@ -62,6 +62,9 @@ cdef void promise(Walk* walk, int j, const double* worth, i64 room) noexcept nog
         walk.promises[kind.first_row + k] = best_match(
             walk.search.run, &walk.lanes, rest, after, room - k * kind.members.weight, needed(walk)
         )
+        if tick(walk.search.run, 0) < 0:
+            return -1
+    return 0
 
 
 cdef int descend(Walk* walk, int depth, const double* worth, i64 room) noexcept nogil:
@@ -74,7 +77,8 @@ cdef int descend(Walk* walk, int depth, const double* worth, i64 room) noexcept 
     cdef double* promises = walk.promises + kind.first_row
     cdef double after[MOST_LANES]
     cdef i64 k, best
-    promise(walk, j, worth, room)
+    if promise(walk, j, worth, room) < 0:
+        return -1
     while outcome == 0:
         best = 0
         for k in range(kind.rows):

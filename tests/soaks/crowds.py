@@ -1,0 +1,28 @@
+"""Many more items than fit, in a few sizes and with ties, so that most are culled."""
+
+import numpy as np
+from oracles import assert_valid
+from steering import steered, steps_of
+from structured import table_optimum
+
+CASES = 3000
+STEPS = (None, ("culling", "fold"), ("greedy", "reduction", "culling", "dense"))
+
+
+def run_case(number):
+    """Check one instance with some steps; whether the default culled."""
+    rng = np.random.default_rng(number)
+    count, blur = int(rng.integers(450, 1500)), int(rng.choice([2, 8, 60]))
+    weights = rng.choice(rng.integers(200, 900, rng.integers(2, 7)), count)
+    weights += rng.integers(0, blur, count)
+    bend = 1 + rng.uniform(-0.01, 0.01) * np.log(weights)
+    noise = rng.integers(0, rng.choice([1, 5, 80]), count)
+    profits = (10 * weights * bend).astype(np.int64) + noise
+    case = profits, weights, int(rng.integers(1000, 12_000))
+    best = table_optimum(*case)
+    for only in reversed(STEPS):
+        for eps in (10 ** rng.uniform(-4, -2), 0):
+            found = steered(*case, eps, only=only)
+            assert found.success
+            assert_valid(found, *case, best, eps)
+    return "culled" if "culling" in steps_of(found) else "not culled"
