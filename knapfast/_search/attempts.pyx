@@ -13,8 +13,9 @@ from knapfast._search.kinds.rounds cimport search_by_kinds
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.plan cimport (
     BRANCHING, CORE, CULLING, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR,
-    REDUCTION, SCHEME, STEPS, wants,
+    POLISHING, REDUCTION, SCHEME, STEPS, wants,
 )
+from knapfast._search.polishing cimport polish_best
 from knapfast._search.reduction cimport fill_greedily, fix_items
 from knapfast._search.search cimport proven
 from knapfast._search.spacing cimport Spacings, next_density, open_spacings
@@ -108,6 +109,8 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
         return run_cuts(attempts)
     if step == DIFFERENCING:
         return fill_by_differencing(search, budget)
+    if step == POLISHING:
+        return polish_best(search)
     if step == CULLING:
         return run_culling(attempts)
     if step == SCHEME:

@@ -13,6 +13,7 @@ cdef enum Step:
     CORE
     CUT
     DIFFERENCING
+    POLISHING
     CULLING
     KINDS
     DENSE

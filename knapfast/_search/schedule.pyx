@@ -7,7 +7,7 @@ from knapfast._search.attempts cimport Attempts, attempt, begin_attempts
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
     BRANCHING, CORE, CULLING, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR,
-    REDUCTION, SCHEME, Step, wants,
+    POLISHING, REDUCTION, SCHEME, Step, wants,
 )
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.rest cimport finest_eps
@@ -32,6 +32,7 @@ cdef struct Schedule:
     i64 reduced_at  # the cutoff at the last reduction
     i64 lattice_at  # the number of free items at the last lattice bound
     i64 cut_at  # and at the last search for a spacing
+    i64 polished_at  # the gain after the last polish
     bint neared
     bint core_stalled
     bint kinds_stalled
@@ -132,6 +133,16 @@ cdef bint cut_by_spacing(Schedule* schedule) noexcept nogil:
     return False
 
 
+cdef bint polish(Schedule* schedule) noexcept nogil:
+    """Polish each new best set of many items."""
+    cdef const Search* search = schedule.search
+    if search.menu != NULL or search.count < 2 * MANY or search.gain == schedule.polished_at:
+        return False
+    cdef bint over = run_step(schedule, POLISHING)
+    schedule.polished_at = search.gain
+    return over
+
+
 cdef bint open_core(Schedule* schedule) noexcept nogil:
     """A short core search, which settles most input, and then cuts and culling to aid it."""
     cdef const Search* search = schedule.search
@@ -199,7 +210,7 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
     while search.run.work < schedule.end and (
         wants(plan, CORE) or wants(plan, KINDS) or wants(plan, FOLD) or wants(plan, DENSE)
     ):
-        if differencing_turn(schedule, turn) or core_turn(schedule, turn):
+        if differencing_turn(schedule, turn) or core_turn(schedule, turn) or polish(schedule):
             return True
         # Fixing items would make a paused fold start again, which is not worth a stalled core.
         if not (schedule.core_stalled and schedule.attempts.pause.descent) and narrow(schedule):
@@ -231,7 +242,7 @@ cdef int close_gap(Search* search, Plan* plan, Screen* screen) noexcept nogil:
     """Run steps until the gap is proven (0) or the run halts (-1). The screen may be NULL."""
     cdef Schedule schedule
     begin_attempts(&schedule.attempts, search, plan)
-    schedule.search, schedule.reduced_at = search, -1
+    schedule.search, schedule.reduced_at, schedule.polished_at = search, -1, -1
     schedule.lattice_at = schedule.cut_at = INT64_MAX
     schedule.neared = schedule.core_stalled = schedule.kinds_stalled = schedule.filling = False
     cdef bint over = run_step(&schedule, GREEDY)

@@ -1,6 +1,6 @@
 """The names of the default solver's steps, in the order of `Step` in plan.pxd."""
 
 STEP_NAMES = (
-    "greedy", "near", "reduction", "lattice", "branching", "core", "cut", "differencing", "culling",
-    "kinds", "dense", "fold", "scheme", "bundling", "pairing",
+    "greedy", "near", "reduction", "lattice", "branching", "core", "cut", "differencing",
+    "polishing", "culling", "kinds", "dense", "fold", "scheme", "bundling", "pairing",
 )  # fmt: skip

@@ -12,6 +12,7 @@ from steering import steered, steps_of
 from structured import table_optimum
 
 import knapfast
+from knapfast._runtime.limits import Limits
 from knapfast._search.dense import KERNELS
 
 COMBINATIONS = [
@@ -112,6 +113,19 @@ def test_culling_a_crowd_keeps_the_guarantee_and_shortens_the_fold(eps):
             assert_valid(solution, *case, best, eps)
             work[aid] += steps_of(solution)["fold"]
     assert work[("culling",)] < work[()]
+
+
+def test_polishing_fills_what_only_many_swaps_can():
+    rng = np.random.default_rng(0)
+    sizes = rng.choice([1, 2, 3, 4, 8, 12], 20_000)
+    weights = (sizes * 10**9 * (1 - 1e-3 * rng.random(20_000))).astype(np.int64)
+    profits = (weights * (1 + 1e-4 * np.log2(sizes))).astype(np.int64)
+    case = profits, weights, 1_001_800_000_000, 1e-4
+    polished, plain = (steered(*case, skip=skip, budget=10**7, limits=Limits(memory_limit=2**24))
+                       for skip in (("kinds",), ("kinds", "polishing")))  # fmt: skip
+    assert polished.success and polished.weight == weights[polished.items].sum() <= case[2]
+    assert polished.profit == profits[polished.items].sum()
+    assert sum(steps_of(polished).values()) * 4 < sum(steps_of(plain).values())
 
 
 def test_a_sample_of_the_soak_of_crowds():

@@ -6,7 +6,7 @@ from steering import steered, steps_of
 from structured import table_optimum
 
 CASES = 3000
-STEPS = (None, ("culling", "fold"), ("greedy", "reduction", "culling", "dense"))
+STEPS = (None, ("culling", "fold"), ("greedy", "reduction", "polishing", "culling", "dense"))
 
 
 def run_case(number):
@@ -24,5 +24,6 @@ def run_case(number):
         for eps in (10 ** rng.uniform(-4, -2), 0):
             found = steered(*case, eps, only=only)
             assert found.success
+            assert found.weight == weights[found.items].sum()
             assert_valid(found, *case, best, eps)
     return "culled" if "culling" in steps_of(found) else "not culled"
