@@ -6,13 +6,18 @@ import numpy as np
 from instances import SHAPES, shaped
 
 
-def table_optimum(profits, weights, capacity):
-    """The textbook table, for small capacities."""
-    best = np.zeros(capacity + 1, np.int64)
+def table(profits, weights, capacity):
+    """The textbook table. It allocates once, since the sanitizer makes that slow."""
+    best, shifted = np.zeros((2, capacity + 1), np.int64)
     for profit, weight in zip(profits, weights, strict=True):
         if weight <= capacity:
-            best[weight:] = np.maximum(best[weight:], best[: capacity + 1 - weight] + profit)
-    return int(best[-1])
+            np.add(best[: capacity + 1 - weight], profit, out=shifted[weight:])
+            np.maximum(best[weight:], shifted[weight:], out=best[weight:])
+    return best
+
+
+def table_optimum(profits, weights, capacity):
+    return int(table(profits, weights, capacity)[-1])
 
 
 def near_lattice(seed, count):

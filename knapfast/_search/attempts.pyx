@@ -13,10 +13,11 @@ from knapfast._search.kinds.rounds cimport search_by_kinds
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.plan cimport (
     BRANCHING, CORE, CULLING, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR,
-    POLISHING, REDUCTION, SCHEME, STEPS, wants,
+    POLISHING, REDUCTION, SAMPLING, SCHEME, STEPS, wants,
 )
 from knapfast._search.polishing cimport polish_best
 from knapfast._search.reduction cimport fill_greedily, fix_items
+from knapfast._search.scouting cimport fold_sample, scout_half
 from knapfast._search.search cimport proven
 from knapfast._search.spacing cimport Spacings, next_density, open_spacings
 from knapfast._search.toll cimport no_toll
@@ -52,24 +53,26 @@ cdef int run_core(Attempts* attempts, i64 budget) noexcept nogil:
     return run_core(attempts, budget)
 
 
-cdef int cut(Attempts* attempts, double density) noexcept nogil:
-    """If the cut helps, the core search starts again under its tolls."""
+cdef int cut(Attempts* attempts, double density, i64 budget) noexcept nogil:
+    """If the cut helps, the core search starts again under its tolls. If not, it scouts."""
     cdef i64 since = mark(attempts.search.run)
     cdef int outcome = bound_by_cut(attempts.search, density, &attempts.halves)
     unwind(attempts.search.run, since)
     if outcome > 0:
         drop_core(attempts)
+    if outcome == 0 and budget:
+        return scout_half(attempts.search, attempts.plan, density, budget)
     return min(outcome, 0)
 
 
-cdef int run_cuts(Attempts* attempts) noexcept nogil:
+cdef int run_cuts(Attempts* attempts, i64 budget) noexcept nogil:
     """Cut by the number of items the first time, and after that by any spacings."""
     cdef Spacings spacings
     cdef double density
     cdef i64 step, spent = 0
     if not attempts.counted:
         attempts.counted = True
-        return cut(attempts, 0)
+        return cut(attempts, 0, 0)
     for step in range(<int>STEPS):  # not the run's work: screening's depends on the processor
         spent += attempts.plan.work[step]
     open_spacings(attempts.search, &spacings)
@@ -77,7 +80,7 @@ cdef int run_cuts(Attempts* attempts) noexcept nogil:
         density = next_density(attempts.search, &spacings, spent)
         if not density:
             break
-        if cut(attempts, density) < 0:
+        if cut(attempts, density, budget) < 0:
             return -1
     return 0
 
@@ -106,7 +109,7 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
     if step == CORE:
         return run_core(attempts, budget)
     if step == CUT:
-        return run_cuts(attempts)
+        return run_cuts(attempts, budget)
     if step == DIFFERENCING:
         return fill_by_differencing(search, budget)
     if step == POLISHING:
@@ -118,6 +121,8 @@ cdef int dispatch(Attempts* attempts, Step step, i64 budget) noexcept nogil:
     grant_work(search.run, budget)
     if step == KINDS:
         return search_by_kinds(search)
+    if step == SAMPLING:
+        return fold_sample(search, attempts.plan)
     if step == FOLD:
         return run_fold(search, attempts.plan, &attempts.pause)
     return search_densely(search, attempts.plan)
@@ -142,6 +147,6 @@ cdef bint attempt(Attempts* attempts, Step step, i64 budget) noexcept nogil:
         run.halt = RUNNING
         if step == CORE:
             drop_core(attempts)
-    if outcome < 0 or step == KINDS or step == FOLD or step == DENSE:
+    if outcome < 0 or step in (KINDS, SAMPLING, FOLD, DENSE):
         grant_work(run, INT64_MAX)
     return run.halt != RUNNING or proven(attempts.search)

@@ -7,16 +7,17 @@ aside is matched by some state plus moves still to try.
 from libc.string cimport memset
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, height, u64, wide_less
-from knapfast._runtime.run cimport STRIDE, Run, allocate, tick
+from knapfast._runtime.run cimport STRIDE, allocate, tick
 from knapfast._search.bundling cimport bundle_moves
 from knapfast._search.lattice cimport bound_by_lattice
 from knapfast._search.moves cimport (
     ADD, DROP, Move, State, choice_numbers, list_moves, moves_left, next_slope, next_width,
     skip_hopeless, take_move,
 )
+from knapfast._search.offshoot cimport copy_near, enter_copy, leave_copy
 from knapfast._search.pairing cimport pair_states
 from knapfast._search.plan cimport BUNDLING, LATTICE, PAIRING, wants
-from knapfast._search.search cimport accept_draft, project, proven, refresh, tighten
+from knapfast._search.search cimport accept_draft, project, proven, tighten
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.states cimport (
     Outlook, States, count_up_to, draft_state, extend, has_chance, mark_of, note_move,
@@ -131,39 +132,19 @@ cdef int expand_core(Search* search, Core* core, i64 budget) noexcept nogil:
 
 
 cdef int search_part(Search* search, Search* part, const Plan* plan, i64 budget) noexcept nogil:
-    """Improve the best set by searching a copy of the search that has only some of the items.
-
-    What that sets aside or proves holds for those items only, and is forgotten.
-    """
-    cdef Run* run = search.run
-    cdef i64 floor = run.bound_floor
+    """Improve the best set by searching a copy of the search that has only some of the items."""
+    cdef i64 floor = enter_copy(search)
     cdef Core core
-    run.bound_floor = INT64_MAX
     cdef int outcome = bound_by_lattice(part) if wants(plan, LATTICE) else 0
     if not proven(part):
         outcome = outcome or sort_items(part) or start_core(part, &core, plan, no_toll(), 0)
         outcome = outcome or expand_core(part, &core, budget)
-    run.bound_floor = floor
-    search.flips, search.draft, search.gain = part.flips, part.draft, part.gain
-    refresh(search)
+    leave_copy(search, part, floor)
     return outcome
-
-
-cdef inline i64 gather(const Item* first, i64 step, i64 count, Item* out) noexcept nogil:
-    """Copy the first few of so many items, and then ever fewer; how many."""
-    cdef i64 k = 0, found = 0
-    while k < count and found < MOST_NEAR:
-        out[found] = first[k * step]
-        found += 1
-        k += 1 + k // 8
-    return found
 
 
 cdef int search_near_break(Search* search, const Plan* plan, i64 budget) noexcept nogil:
     """A short search of the items next to the break and a few further off, before any sort."""
     cdef Item items[2 * MOST_NEAR]
-    cdef Search near = search[0]
-    cdef const Item* pivot = search.items + search.split
-    near.items, near.split = items, gather(pivot - 1, -1, search.split, items)
-    near.count = near.split + gather(pivot, 1, search.count - search.split, items + near.split)
+    cdef Search near = copy_near(search, MOST_NEAR, items)
     return search_part(search, &near, plan, budget)

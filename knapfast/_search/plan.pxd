@@ -17,6 +17,7 @@ cdef enum Step:
     CULLING
     KINDS
     DENSE
+    SAMPLING
     FOLD
     SCHEME
     BUNDLING  # from here on, parts of the steps above

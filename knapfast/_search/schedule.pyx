@@ -7,7 +7,7 @@ from knapfast._search.attempts cimport Attempts, attempt, begin_attempts
 from knapfast._search.moves cimport moves_left
 from knapfast._search.plan cimport (
     BRANCHING, CORE, CULLING, CUT, DENSE, DIFFERENCING, FOLD, GREEDY, KINDS, LATTICE, NEAR,
-    POLISHING, REDUCTION, SCHEME, Step, wants,
+    POLISHING, REDUCTION, SAMPLING, SCHEME, Step, wants,
 )
 from knapfast._search.reduction cimport sort_items
 from knapfast._search.rest cimport finest_eps
@@ -19,6 +19,7 @@ cdef enum:
     FEW = 24  # items, which a short search settles sooner than a bound can be found
     MANY = 200  # fewer items are cheaper to sort than to search twice
     VERY_MANY = 4096  # more take longer to copy and reduce than the search near the break takes
+    WORTH_SCOUTING = 2000  # items
     FIRST_TURN = 100000
     LEAST_BUDGET = 4000000
     GROWTH = 4
@@ -121,13 +122,13 @@ cdef bint open_cheaply(Schedule* schedule) noexcept nogil:
     return narrow(schedule)
 
 
-cdef bint cut_by_spacing(Schedule* schedule) noexcept nogil:
+cdef bint cut_by_spacing(Schedule* schedule, i64 turn) noexcept nogil:
     """Look for a spacing, unless that was done with less than twice as many free items."""
     cdef i64 bound = schedule.search.bound
     if schedule.search.count >= schedule.cut_at // 2:
         return False
     schedule.cut_at = schedule.search.count
-    if run_step(schedule, CUT):
+    if run_step(schedule, CUT, turn // 2 if schedule.cut_at >= WORTH_SCOUTING else 0):
         return True
     schedule.core_stalled &= schedule.search.bound == bound
     return False
@@ -190,6 +191,14 @@ cdef bint kinds_turn(Schedule* schedule, i64 turn) noexcept nogil:
     return False
 
 
+cdef bint sampling_turn(Schedule* schedule, i64 turn) noexcept nogil:
+    """A sample's best set is seldom the optimum, so it is of use only with a gap to spend."""
+    cdef const Search* search = schedule.search
+    if search.menu != NULL or search.eps == 0 or search.count < WORTH_SCOUTING:
+        return False
+    return take_turn(schedule, SAMPLING, turn)
+
+
 cdef bint is_dense(const Attempts* attempts) noexcept nogil:
     """Whether a dense row would be quicker than the core's list, or there is no list to tell by."""
     cdef const States* states = &attempts.core.sets.states
@@ -215,9 +224,9 @@ cdef bint take_turns(Schedule* schedule) noexcept nogil:
         # Fixing items would make a paused fold start again, which is not worth a stalled core.
         if not (schedule.core_stalled and schedule.attempts.pause.descent) and narrow(schedule):
             return True
-        if cut_by_spacing(schedule) or kinds_turn(schedule, turn):
+        if cut_by_spacing(schedule, turn) or kinds_turn(schedule, turn):
             return True
-        if take_turn(schedule, FOLD, turn):
+        if sampling_turn(schedule, turn) or take_turn(schedule, FOLD, turn):
             return True
         if is_dense(&schedule.attempts) and take_turn(schedule, DENSE, 8 * turn):
             return True

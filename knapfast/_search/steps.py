@@ -2,5 +2,5 @@
 
 STEP_NAMES = (
     "greedy", "near", "reduction", "lattice", "branching", "core", "cut", "differencing",
-    "polishing", "culling", "kinds", "dense", "fold", "scheme", "bundling", "pairing",
+    "polishing", "culling", "kinds", "dense", "sampling", "fold", "scheme", "bundling", "pairing",
 )  # fmt: skip

@@ -33,11 +33,12 @@ def best_by_weight(points, capacity):
 
 
 def exact_sum(leaves, capacity):
-    best = np.zeros(capacity + 1, dtype=np.int64)
+    best, shifted = np.zeros((2, capacity + 1), dtype=np.int64)
     for steps in leaves:
         before = best.copy()
         for weight, profit in steps:
-            np.maximum(best[weight:], before[: capacity + 1 - weight] + profit, out=best[weight:])
+            np.add(before[: capacity + 1 - weight], profit, out=shifted[weight:])
+            np.maximum(best[weight:], shifted[weight:], out=best[weight:])
     return best
 
 

@@ -5,6 +5,7 @@ import pytest
 from instances import SHAPES, shaped, small_instance, stubborn_instance
 from oracles import assert_valid, optimum
 from soaks.tails import exchanging
+from structured import table_optimum
 
 import knapfast
 from knapfast._runtime.limits import Halted, Limits
@@ -17,13 +18,6 @@ def solved(profits, weights, capacity, eps, best, limits=None):
     answer = solve_scheme(profits, weights, capacity, eps, limits or Limits())
     assert_valid(answer, profits, weights, capacity, best, eps)
     return answer
-
-
-def best_by_table(profits, weights, capacity):
-    best = np.zeros(capacity + 1, dtype=np.int64)
-    for profit, weight in zip(profits, weights, strict=True):
-        best[weight:] = np.maximum(best[weight:], best[:-weight] + profit)
-    return int(best[-1])
 
 
 def test_the_papers_three_items():
@@ -51,7 +45,7 @@ def test_far_more_items_than_fit(shape, route):
     for times, eps in ((1.7, 1e-9), (4.4, 0.002), (15.5, 0.01)):
         profits, weights = shaped(shape, 250, 500, rng)
         weights, capacity = weights + 200, int(times * 700) + 100
-        solved(profits, weights, capacity, eps, best_by_table(profits, weights, capacity))
+        solved(profits, weights, capacity, eps, table_optimum(profits, weights, capacity))
 
 
 def test_weights_whose_sum_overflows(route):

@@ -120,16 +120,16 @@ def test_polishing_fills_what_only_many_swaps_can():
     sizes = rng.choice([1, 2, 3, 4, 8, 12], 20_000)
     weights = (sizes * 10**9 * (1 - 1e-3 * rng.random(20_000))).astype(np.int64)
     profits = (weights * (1 + 1e-4 * np.log2(sizes))).astype(np.int64)
-    case = profits, weights, 1_001_800_000_000, 1e-4
+    case, others = (profits, weights, 1_001_800_000_000, 1e-4), ("kinds", "sampling", "cut")
     polished, plain = (steered(*case, skip=skip, budget=10**7, limits=Limits(memory_limit=2**24))
-                       for skip in (("kinds",), ("kinds", "polishing")))  # fmt: skip
+                       for skip in (others, (*others, "polishing")))  # fmt: skip
     assert polished.success and polished.weight == weights[polished.items].sum() <= case[2]
     assert polished.profit == profits[polished.items].sum()
     assert sum(steps_of(polished).values()) * 4 < sum(steps_of(plain).values())
 
 
 def test_a_sample_of_the_soak_of_crowds():
-    assert "culled" in {crowds.run_case(number) for number in range(40)}
+    assert "culling polishing sampling" in {crowds.run_case(number) for number in range(12)}
 
 
 @pytest.mark.parametrize("shape", SHAPES)

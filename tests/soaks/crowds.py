@@ -6,13 +6,14 @@ from steering import steered, steps_of
 from structured import table_optimum
 
 CASES = 3000
-STEPS = (None, ("culling", "fold"), ("greedy", "reduction", "polishing", "culling", "dense"))
+STEPS = (None, ("culling", "fold"), ("cut", "polishing", "sampling", "dense"))
+FOR_CROWDS = {"culling", "polishing", "sampling"}
 
 
 def run_case(number):
-    """Check one instance with some steps; whether the default culled."""
+    """Check one instance with some steps; which of those for crowds ran."""
     rng = np.random.default_rng(number)
-    count, blur = int(rng.integers(450, 1500)), int(rng.choice([2, 8, 60]))
+    count, blur = int(rng.integers(450, 4000)), int(rng.choice([2, 8, 60]))
     weights = rng.choice(rng.integers(200, 900, rng.integers(2, 7)), count)
     weights += rng.integers(0, blur, count)
     bend = 1 + rng.uniform(-0.01, 0.01) * np.log(weights)
@@ -20,10 +21,12 @@ def run_case(number):
     profits = (10 * weights * bend).astype(np.int64) + noise
     case = profits, weights, int(rng.integers(1000, 12_000))
     best = table_optimum(*case)
-    for only in reversed(STEPS):
+    ran = set()
+    for only in STEPS:
         for eps in (10 ** rng.uniform(-4, -2), 0):
             found = steered(*case, eps, only=only)
             assert found.success
             assert found.weight == weights[found.items].sum()
             assert_valid(found, *case, best, eps)
-    return "culled" if "culling" in steps_of(found) else "not culled"
+            ran.update(steps_of(found))
+    return " ".join(sorted(ran & FOR_CROWDS)) or "none"

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from fractions import Fraction
 
 import numpy as np
+from structured import table
 
 from knapfast._fold import fold_front
 from knapfast._runtime.limits import Limits
@@ -31,9 +32,7 @@ def check_front(front, profits, weights, capacity, eps, exact):
 
 def steps_by_table(profits, weights, capacity):
     """The exact steps by the textbook table."""
-    best = np.zeros(capacity + 1, np.int64)
-    for profit, weight in zip(profits, weights, strict=True):
-        best[weight:] = np.maximum(best[weight:], best[: capacity + 1 - weight] + profit)
+    best = table(profits, weights, capacity)
     rises = np.flatnonzero(np.diff(best, prepend=-1))
     return list(zip(rises.tolist(), best[rises].tolist(), strict=True))
 

@@ -142,9 +142,9 @@ cdef int choose_slopes(Search* search, Table* table) noexcept nogil:
     return 0
 
 
-cdef inline i64 rank(Valued* ranked, i64 size, double slope) noexcept nogil:
-    """Sort by falling worth, which is quick if they were sorted for a near slope. The work."""
-    cdef i64 i, k, work = size
+cdef inline int rank(Run* run, Valued* ranked, i64 size, double slope) noexcept nogil:
+    """Sort by falling worth, which is quick if they were sorted for a near slope."""
+    cdef i64 i, k
     cdef Valued entry
     for i in range(size):
         entry, k = Valued(worth_of(ranked[i].item, slope), ranked[i].item), i
@@ -152,8 +152,9 @@ cdef inline i64 rank(Valued* ranked, i64 size, double slope) noexcept nogil:
             ranked[k] = ranked[k - 1]
             k -= 1
         ranked[k] = entry
-        work += i - k
-    return work
+        if i > k and tick(run, i - k) < 0:
+            return -1
+    return 0
 
 
 cdef int tabulate(Run* run, Table* table, const Kind* kind, Valued* ranked) noexcept nogil:
@@ -164,7 +165,7 @@ cdef int tabulate(Run* run, Table* table, const Kind* kind, Valued* ranked) noex
         ranked[k].item = kind.members[k]
     for s in range(SLOPES):
         total = 0
-        if tick(run, kind.size if kind.loose else rank(ranked, kind.size, table.slopes[s])) < 0:
+        if tick(run, kind.size) or not kind.loose and rank(run, ranked, kind.size, table.slopes[s]):
             return -1
         for k in range(kind.size if kind.loose else 0):
             total += max(worth_of(kind.members[k], table.slopes[s]), 0.0)
