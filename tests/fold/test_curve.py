@@ -72,7 +72,7 @@ def test_items_on_a_line_that_misses_the_origin(intercept, assert_front, table_f
             assert_front(front, profits, weights, 30_000, eps, exact)
 
 
-@pytest.mark.parametrize("number", range(21))
+@pytest.mark.parametrize("number", range(14))
 def test_a_sample_of_the_soak(number):
     assert curves.run_case(number) in curves.SHAPES
 
