@@ -129,20 +129,23 @@ cdef inline i64 overshoot(const Half* half, Trial low) noexcept nogil:
 
 
 cdef int minimise(const Half* half, Trial* best) noexcept nogil:
-    """Replace `best` by the trial of least bound that cutting planes find for this half."""
+    """Replace `best` by the trial of least bound that cutting planes find for this half.
+
+    They stop where the bound is good enough, or could fall by only a little of the allowed gap.
+    """
     cdef Search* search = half.search
     cdef double part = <double>search.room / search.pivot.weight
     cdef double units = part * units_of(half.density, search.pivot.weight)
-    cdef i64 toll
+    cdef i64 toll, negligible = (search.cutoff - search.gain) // 64
     cdef Trial trial, high = Trial(0, 0, 0, 0)
     cdef double least, value = part * shifted(search.pivot.profit, half.shift)
     cdef Trial low = Trial(0, 0, value, half.sign * (half.extra_units - units))
     for _ in range(MOST_TRIALS if low.slope < 0 else 0):
-        if best.bound <= search.gain or low.toll == half.most or high.toll - low.toll == 1:
+        if best.bound <= search.cutoff or low.toll == half.most or high.toll - low.toll == 1:
             break
         toll = crossing(low, high) if high.toll else overshoot(half, low)
         least = low.value + low.slope * (toll - low.toll)
-        if high.toll and least >= shifted(best.bound, half.shift):
+        if high.toll and least >= shifted(best.bound - negligible, half.shift):
             break
         if try_toll(half, toll, &trial) < 0:
             return -1
