@@ -18,11 +18,13 @@ from knapfast._search.steps import STEP_NAMES
 from knapfast.geometry import MonotonePointSet
 
 NEEDED_STEPS = ("greedy", "reduction", "core", "scheme")
-OPTIONAL_STEPS = [name for name in STEP_NAMES if name not in NEEDED_STEPS]
+CROWD_STEPS = ("polishing", "culling", "kinds", "sampling")  # climb.py measures these
+OPTIONAL_STEPS = [name for name in STEP_NAMES if name not in NEEDED_STEPS + CROWD_STEPS]
 
 
-def time_without(skip: tuple[str, ...], case: Case, limit: float) -> float:
-    solve = partial(solve_integers, knapfast.Solution, *case[1:], 0, skip=skip)
+def time_without(skip: tuple[str, ...], case: Case, limit: float, eps: float = 0) -> float:
+    """The seconds of a solve that leaves out these steps; infinite if it does not finish."""
+    solve = partial(solve_integers, knapfast.Solution, *case[1:], eps, skip=skip)
     solution, seconds = best_time(lambda: solve(Limits(limit)))
     return seconds if solution.success else math.inf
 

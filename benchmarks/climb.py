@@ -1,24 +1,25 @@
 """Searches for slow input by hill-climbing over a generator's parameters.
 
 `python benchmarks/climb.py` climbs, and prints the slowest shapes. It counts operations, so a climb
-is repeatable. Shapes scale with eps, so it can climb at a coarse one where each solve is quick.
-The section `slowest` times the worst that it has found.
+is repeatable. Shapes scale with eps, so it can climb at a coarse one where each solve is quick,
+and then time its find at the default. The section `slowest` times the worst that it has found.
 """
 
 import argparse
 from argparse import Namespace
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from alone import time_without
 from families import Case
-from harness import best_time
 from tables import duration, table
 
 import knapfast
 
 SPACING = 1_000_000_007
+DEFAULT_EPS = 1e-4
+PATIENCE = 150  # seconds
 
 
 class Shape(NamedTuple):
@@ -78,21 +79,35 @@ def climb(eps: float, rounds: int, seed: int) -> tuple[int, Shape]:
     return best
 
 
+# Shapes that climbs have found, each with its seed.
 SLOWEST = {
-    "two lattices": Shape(0.7, 0.29, 0.32, 0.12, 0.24, 0.6, 0.73, 0.3, 0.34, 0.8, 0.96),
-    "shifted lattice": Shape(0.94, 0.51, 0.98, 0.08, 0.61, 0.38, 0.8, 0.17, 0.87, 0.54, 0.9),
+    "two lattices": (Shape(0.96, 0.0, 0.2, 0.3, 0.56, 0.2, 0.39, 0.35, 0.75, 0.66, 0.58), 3),
+    "a few strays": (Shape(1.0, 0.0, 0.15, 0.36, 0.28, 0.69, 0.5, 0.37, 0.47, 0.59, 0.38), 1),
+    "three fit": (Shape(0.78, 0.87, 0.32, 0.51, 0.59, 0.72, 0.15, 0.28, 0.73, 0.57, 0.9), 0),
+}
+# And for some steps, a shape that would be slow without it.
+CURED = {
+    "cut": (Shape(1.0, 0.17, 0.25, 0.53, 0.17, 0.85, 0.58, 0.16, 0.0, 0.45, 0.96), 5),
+    "polishing": (Shape(1.0, 0.11, 0.12, 0.4, 0.47, 0.19, 0.5, 0.69, 0.44, 1.0, 0.0), 9),
+    "culling": (Shape(1.0, 0.18, 0.14, 0.54, 0.85, 0.82, 0.0, 1.0, 0.93, 0.83, 0.0), 4),
+    "kinds": (Shape(1.0, 0.18, 0.14, 0.54, 0.85, 0.82, 0.0, 1.0, 0.93, 0.83, 0.0), 4),
+    "sampling": (Shape(1.0, 0.57, 0.06, 0.68, 0.3, 0.14, 0.5, 0.1, 0.92, 0.37, 0.3), 11),
 }
 
 
 def slowest(options: Namespace) -> Iterator[str]:
-    """The slowest shapes that climbing has found."""
-    rows = []
-    for name, shape in SLOWEST.items():
-        case = instance(shape, options.eps, options.seed)
-        solve = partial(knapfast.solve, *case[1:], eps=options.eps, time_limit=options.long_limit)
-        solution, seconds = best_time(solve)
-        rows.append([f"{name}, {case.name}", duration(seconds if solution.success else np.inf)])
+    """The slowest shapes that climbing has found, and those that a step has cured."""
+    eps, limit, rows = options.eps, options.long_limit, []
+    for name, (shape, seed) in SLOWEST.items():
+        case = instance(shape, eps, seed)
+        rows.append([f"{name}, {case.name}", duration(time_without((), case, PATIENCE, eps))])
     yield table(["instance", "time"], rows)
+    cases = {step: instance(shape, eps, seed) for step, (shape, seed) in CURED.items()}
+    rows = [
+        [step, *(duration(time_without(skip, case, limit, eps)) for skip in ((), (step,)))]
+        for step, case in cases.items()
+    ]
+    yield table(["step", "with it", "without"], rows)
 
 
 def main() -> None:
@@ -103,7 +118,9 @@ def main() -> None:
     options = parser.parse_args()
     for seed in options.seeds:
         work, shape = climb(options.eps, options.rounds, seed)
-        print(f"{work * options.eps**2:.2f} / eps² operations: {shape}", flush=True)
+        seconds = time_without((), instance(shape, DEFAULT_EPS, seed), PATIENCE, DEFAULT_EPS)
+        print(f"{work * options.eps**2:.2f} / eps² operations, {duration(seconds)} at the default "
+              f"eps, seed {seed}: {shape}", flush=True)  # fmt: skip
 
 
 if __name__ == "__main__":

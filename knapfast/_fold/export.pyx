@@ -17,7 +17,8 @@ cdef object gather(Limits limits, const i64* first, i64 count, size_t width):
     cdef i64 k
     for k in range(count):
         out[k] = (<const i64*>(<const char*>first + k * width))[0]
-        limits.finish(pace(&limits.run, k))
+        if pace(&limits.run, k) < 0:
+            limits.finish(-1)
     return array
 
 
@@ -27,7 +28,8 @@ cdef object export_nodes(Limits limits, const Trail* trail):
     cdef i64 k
     for k in range(trail.node_count):
         nodes[k] = trail.nodes[k]
-        limits.finish(pace(&limits.run, k))
+        if pace(&limits.run, k) < 0:
+            limits.finish(-1)
     return array
 
 
@@ -38,7 +40,8 @@ cdef object export_fields(Limits limits, const Trail* trail):
     array.fill(0)  # the padding too
     for k in range(trail.page * PAGE):
         fields[k].name, fields[k].width = trail.fields[k].name, trail.fields[k].width
-        limits.finish(pace(&limits.run, k))
+        if pace(&limits.run, k) < 0:
+            limits.finish(-1)
     return array
 
 
