@@ -131,12 +131,13 @@ cdef inline i64 overshoot(const Half* half, Trial low) noexcept nogil:
 cdef int minimise(const Half* half, Trial* best) noexcept nogil:
     """Replace `best` by the trial of least bound that cutting planes find for this half.
 
-    They stop where the bound is good enough, or could fall by only a little of the allowed gap.
+    Unless it settles the half, the toll must be close even where the bound hardly falls any more:
+    the sets around a rough toll's break all have too few units or too many.
     """
     cdef Search* search = half.search
     cdef double part = <double>search.room / search.pivot.weight
     cdef double units = part * units_of(half.density, search.pivot.weight)
-    cdef i64 toll, negligible = (search.cutoff - search.gain) // 64
+    cdef i64 toll
     cdef Trial trial, high = Trial(0, 0, 0, 0)
     cdef double least, value = part * shifted(search.pivot.profit, half.shift)
     cdef Trial low = Trial(0, 0, value, half.sign * (half.extra_units - units))
@@ -145,7 +146,7 @@ cdef int minimise(const Half* half, Trial* best) noexcept nogil:
             break
         toll = crossing(low, high) if high.toll else overshoot(half, low)
         least = low.value + low.slope * (toll - low.toll)
-        if high.toll and least >= shifted(best.bound - negligible, half.shift):
+        if high.toll and least >= shifted(best.bound, half.shift):
             break
         if try_toll(half, toll, &trial) < 0:
             return -1

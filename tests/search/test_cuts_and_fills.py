@@ -60,3 +60,11 @@ def test_differencing_finds_an_exact_fill(kind, share):
     solution = steered(weights, weights, capacity, only=only, budget=3 * 10**6)
     assert_valid(solution, weights, weights, capacity, capacity, 0)
     assert steps_of(solution).get("core", 0) < 10**6
+
+
+def test_a_capacity_just_over_a_multiple_is_filled_under_a_close_toll():
+    rng = np.random.default_rng(0)
+    weights = rng.integers(1, 50, 3000) * 10**9 * (1 + 9e-5 * rng.random(3000))
+    profits = weights * (1 + 7e-6 * rng.random(3000))
+    found = steered(profits.astype(np.int64), weights.astype(np.int64), 5_043_040_000_000, 1e-4)
+    assert found.success and sum(steps_of(found).values()) < 10**6
