@@ -6,6 +6,7 @@ and then time its find at the default. The section `slowest` times the worst tha
 """
 
 import argparse
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from alone import time_without
 from families import Case
+from harness import best_time
 from tables import duration, table
 
 import knapfast
@@ -81,8 +83,9 @@ def climb(eps: float, rounds: int, seed: int) -> tuple[int, Shape]:
 
 # Shapes that climbs have found, each with its seed.
 SLOWEST = {
+    "one stray": (Shape(1.0, 0.11, 0.74, 0.42, 1.0, 0.79, 0.62, 0.69, 0.0, 0.51, 0.6), 85),
     "two lattices": (Shape(0.96, 0.0, 0.2, 0.3, 0.56, 0.2, 0.39, 0.35, 0.75, 0.66, 0.58), 3),
-    "a few strays": (Shape(1.0, 0.0, 0.15, 0.36, 0.28, 0.69, 0.5, 0.37, 0.47, 0.59, 0.38), 1),
+    "two sizes": (Shape(1.0, 0.24, 0.0, 0.46, 0.19, 0.14, 0.43, 1.0, 1.0, 1.0, 0.0), 75),
     "three fit": (Shape(0.78, 0.87, 0.32, 0.51, 0.59, 0.72, 0.15, 0.28, 0.73, 0.57, 0.9), 0),
 }
 # And for some steps, a shape that would be slow without it.
@@ -95,13 +98,22 @@ CURED = {
 }
 
 
+def outcome(case: Case, eps: float) -> list[str]:
+    """The time, status and gap of a solve under the default memory limit."""
+    with warnings.catch_warnings(action="ignore"):
+        solution, seconds = best_time(
+            lambda: knapfast.solve(*case[1:], eps=eps, time_limit=PATIENCE)
+        )
+    return [duration(seconds), f"`{solution.status}`", f"{solution.gap:.1e}"]
+
+
 def slowest(options: Namespace) -> Iterator[str]:
     """The slowest shapes that climbing has found, and those that a step has cured."""
     eps, limit, rows = options.eps, options.long_limit, []
     for name, (shape, seed) in SLOWEST.items():
         case = instance(shape, eps, seed)
-        rows.append([f"{name}, {case.name}", duration(time_without((), case, PATIENCE, eps))])
-    yield table(["instance", "time"], rows)
+        rows.append([f"{name}, {case.name}", *outcome(case, eps)])
+    yield table(["instance", "time", "status", "gap"], rows)
     cases = {step: instance(shape, eps, seed) for step, (shape, seed) in CURED.items()}
     rows = [
         [step, *(duration(time_without(skip, case, limit, eps)) for skip in ((), (step,)))]
@@ -118,9 +130,9 @@ def main() -> None:
     options = parser.parse_args()
     for seed in options.seeds:
         work, shape = climb(options.eps, options.rounds, seed)
-        seconds = time_without((), instance(shape, DEFAULT_EPS, seed), PATIENCE, DEFAULT_EPS)
-        print(f"{work * options.eps**2:.2f} / eps² operations, {duration(seconds)} at the default "
-              f"eps, seed {seed}: {shape}", flush=True)  # fmt: skip
+        print(f"seed {seed}: {work * options.eps**2:.2f} / eps² operations for {shape}")
+        case = instance(shape, DEFAULT_EPS, seed)
+        print("  at the default eps:", *outcome(case, DEFAULT_EPS), flush=True)
 
 
 if __name__ == "__main__":
