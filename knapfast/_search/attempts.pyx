@@ -20,6 +20,7 @@ from knapfast._search.reduction cimport fill_greedily, fix_items
 from knapfast._search.scouting cimport fold_sample, scout_half
 from knapfast._search.search cimport proven
 from knapfast._search.spacing cimport Spacings, next_density, open_spacings
+from knapfast._search.strays cimport branch_on_strays
 from knapfast._search.toll cimport no_toll
 
 
@@ -61,7 +62,9 @@ cdef int cut(Attempts* attempts, double density, i64 budget) noexcept nogil:
     if outcome > 0:
         drop_core(attempts)
     if outcome == 0 and budget:
-        return scout_half(attempts.search, attempts.plan, density, budget)
+        outcome = scout_half(attempts.search, attempts.plan, density, budget)
+    if outcome >= 0 and budget and not proven(attempts.search):
+        return branch_on_strays(attempts.search, attempts.plan, density, budget)
     return min(outcome, 0)
 
 

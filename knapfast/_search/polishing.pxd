@@ -7,7 +7,7 @@ few moves at a time, do not get far. This proves nothing.
 from knapfast._runtime.arithmetic cimport Item, i64, u8
 from knapfast._runtime.run cimport allocate, tick
 from knapfast._runtime.sorting cimport Keyed, order_by_weight, sort_keyed
-from knapfast._search.search cimport Search, accept_draft, append
+from knapfast._search.search cimport Search, accept_marked
 
 cdef enum:
     CANDIDATES = 8  # the heaviest that fit, for each swap
@@ -34,7 +34,8 @@ cdef inline i64 count_keys(const Keyed* order, i64 count, i64 most) noexcept nog
 
 cdef inline int mark_best(const Search* search, Polish* polish) noexcept nogil:
     """Mark the best set's items; 1 if it flips one that has been fixed since."""
-    cdef i64 i, k, sign, flips = search.flips.count, found = 0
+    cdef Item item
+    cdef i64 i, k, flips = search.flips.count, found = 0
     cdef Keyed* flipped = <Keyed*>allocate(search.run, flips, sizeof(Keyed))
     if flipped == NULL:
         return -1
@@ -43,11 +44,11 @@ cdef inline int mark_best(const Search* search, Polish* polish) noexcept nogil:
     if sort_keyed(search.run, flipped, flips) < 0:
         return -1
     for i in range(search.count):
-        k = count_keys(flipped, flips, search.items[i].index)
-        polish.taken[i] = i < search.split
-        if k and <i64>flipped[k - 1].key == search.items[i].index:
-            polish.taken[i], sign, found = i >= search.split, 1 - 2 * (i < search.split), found + 1
-            polish.room -= sign * search.items[i].weight
+        item = search.items[i]
+        k = count_keys(flipped, flips, item.index) - count_keys(flipped, flips, item.index - 1)
+        polish.taken[i], found = (i < search.split) != k % 2, found + k  # two flips cancel
+        if k % 2:
+            polish.room += item.weight if i < search.split else -item.weight
         if tick(search.run, 1) < 0:
             return -1
     return found < flips
@@ -99,11 +100,4 @@ cdef inline int polish_best(Search* search) noexcept nogil:
             swap_up(search, &polish, polish.order[k].index)
         if tick(search.run, 2) < 0:
             return -1
-    if polish.gain == search.gain:
-        return 0
-    for k in range(count):
-        if polish.taken[k] != (k < search.split):
-            if append(search.run, &search.draft, search.items[k].index) < 0:
-                return -1
-    accept_draft(search, polish.gain)
-    return 0
+    return accept_marked(search, polish.taken, polish.gain) if polish.gain > search.gain else 0

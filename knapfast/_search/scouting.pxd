@@ -18,22 +18,30 @@ cdef enum:
     SAMPLE = 128  # items on each side of the break
 
 
+cdef inline int scout_cut(
+    Search* copy, const Plan* plan, double density, i64 budget, i64* bound
+) noexcept nogil:
+    """Cut, and search briefly under the toll. That spoils the copy's bound; the cut's is given."""
+    cdef Halves halves
+    cdef Core core
+    cdef int outcome = bound_by_cut(copy, density, &halves)
+    bound[0] = copy.bound
+    if outcome > 0 and not proven(copy):
+        return start_core(copy, &core, plan, halves.toll, 0) or expand_core(copy, &core, budget)
+    return min(outcome, 0)
+
+
 cdef inline int scout_half(
     Search* search, const Plan* plan, double density, i64 budget
 ) noexcept nogil:
-    """A short core search under the toll of a cut, although another cut has the lower bound."""
+    """Scout under the toll of a cut, although another cut has the lower bound."""
     cdef Search copy = search[0]
-    cdef i64 floor = enter_copy(search), since = mark(search.run)
-    cdef Halves halves
-    cdef Core core
+    cdef i64 bound, floor = enter_copy(search), since = mark(search.run)
     copy.bound = scale_down(copy.room, copy.pivot.profit, copy.pivot.weight)
-    cdef int outcome = bound_by_cut(&copy, density, &halves)
-    if outcome > 0 and not proven(&copy):
-        outcome = start_core(&copy, &core, plan, halves.toll, 0)
-        outcome = outcome or expand_core(&copy, &core, budget)
+    cdef int outcome = scout_cut(&copy, plan, density, budget, &bound)
     leave_copy(search, &copy, floor)
     unwind(search.run, since)
-    return min(outcome, 0)
+    return outcome
 
 
 cdef inline int fold_sample(Search* search, const Plan* plan) noexcept nogil:

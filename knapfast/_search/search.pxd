@@ -15,7 +15,7 @@ each group, and is the list of the options that it changes to.
 """
 
 from knapfast._runtime.arithmetic cimport (
-    Item, Wide, height, i64, product, quotient, scale_down, wide_less,
+    Item, Wide, height, i64, product, quotient, scale_down, u8, wide_less,
 )
 from knapfast._runtime.run cimport Run, report, reserve
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
@@ -159,6 +159,17 @@ cdef inline void accept_draft(Search* search, i64 gain) noexcept nogil:
     search.draft.count = 0
     search.gain = gain
     refresh(search)
+
+
+cdef inline int accept_marked(Search* search, const u8* taken, i64 gain) noexcept nogil:
+    """Make the best set that of the free items marked by position, which has this gain."""
+    cdef i64 i
+    for i in range(search.count):
+        if taken[i] != (i < search.split):
+            if append(search.run, &search.draft, search.items[i].index) < 0:
+                return -1
+    accept_draft(search, gain)
+    return 0
 
 
 cdef inline i64 project(Item slope, i64 x, i64 y, i64 room) noexcept nogil:

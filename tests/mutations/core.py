@@ -41,6 +41,10 @@ MUTANTS = {
         "_search/culling.pyx", "if lightest.weight > capacity:",
         "if lightest.weight > capacity - item.weight:", "search",
     ),
+    "the strays' bound is that of the last branch": (
+        "_search/strays.pxd", "bound[0] = max(bound[0], gain + most)",
+        "bound[0] = gain + most", "search",
+    ),
     "merged kinds keep the first weight": (
         "_search/kinds/lists.pyx", "min(batch.entries[position].key, <u64>weight)",
         "batch.entries[position].key", "search",

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from oracles import assert_valid
+from soaks import strays
 from steering import steered, steps_of
 from structured import near_lattice, table_optimum
 
@@ -68,3 +69,16 @@ def test_a_capacity_just_over_a_multiple_is_filled_under_a_close_toll():
     profits = weights * (1 + 7e-6 * rng.random(3000))
     found = steered(profits.astype(np.int64), weights.astype(np.int64), 5_043_040_000_000, 1e-4)
     assert found.success and sum(steps_of(found).values()) < 10**6
+
+
+def test_a_sample_of_the_soak_of_strays():
+    assert "by cuts" in {strays.run_case(number) for number in range(18)}
+
+
+def test_one_stray_does_not_undo_the_cut():
+    rng = np.random.default_rng(0)
+    weights = rng.integers(1, 50, 3000) * 10**9 * (1 + 2e-4 * rng.random(3000))
+    weights[0] = 3.6 * 10**9
+    profits = weights * (1 + 7e-6 * rng.random(3000))
+    found = steered(profits.astype(np.int64), weights.astype(np.int64), 926 * 10**9, 1e-4)
+    assert found.success and sum(steps_of(found).values()) < 3 * 10**6
