@@ -81,11 +81,11 @@ def climb(eps: float, rounds: int, seed: int) -> tuple[int, Shape]:
     return best
 
 
-# Shapes that climbs have found, each with its seed.
+# Shapes that climbs, or random steps from their finds, have led to; each with its seed.
 SLOWEST = {
-    "one stray": (Shape(1.0, 0.11, 0.74, 0.42, 1.0, 0.79, 0.62, 0.69, 0.0, 0.51, 0.6), 85),
-    "two lattices": (Shape(0.96, 0.0, 0.2, 0.3, 0.56, 0.2, 0.39, 0.35, 0.75, 0.66, 0.58), 3),
-    "two sizes": (Shape(1.0, 0.24, 0.0, 0.46, 0.19, 0.14, 0.43, 1.0, 1.0, 1.0, 0.0), 75),
+    "eight strays": (Shape(1.0, 0.11, 0.74, 0.42, 1.0, 0.76, 0.68, 0.69, 0.0, 0.6, 0.6), 6),
+    "two lattices": (Shape(1.0, 0.08, 0.07, 0.11, 0.02, 0.18, 0.51, 0.99, 0.16, 0.62, 0.67), 17),
+    "increasing returns": (Shape(1.0, 0.16, 0.6, 0.4, 0.98, 0.17, 0.5, 1.0, 0.68, 0.0, 0.5), 1),
     "three fit": (Shape(0.78, 0.87, 0.32, 0.51, 0.59, 0.72, 0.15, 0.28, 0.73, 0.57, 0.9), 0),
 }
 # And for some steps, a shape that would be slow without it.
