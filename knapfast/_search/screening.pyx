@@ -21,6 +21,7 @@ cdef enum:
     LARGEST_SAMPLE = 16384
     NARROW = 160  # items, or one in so many:
     NARROW_SHARE = 16
+    WIDEST = 65536  # but no more, to keep the window's memory small
     MOST_ROUNDS = 6
     STRAYS = 32  # items from all over, which give the first sets a choice of weights
 
@@ -141,6 +142,7 @@ cdef int screen_items(
     cdef Marker* marker = &screen.marker
     cdef i64 k, count, words = (problem.count + 63) // 64
     cdef u64* outside = <u64*>allocate(run, 5 * words, sizeof(u64))
+    cdef i64 narrow_enough = max(<i64>NARROW, min(problem.count // NARROW_SHARE, <i64>WIDEST))
     cdef Prefix prefixes[4]
     if outside == NULL or problem.capacity >> 62:
         return 1
@@ -155,7 +157,7 @@ cdef int screen_items(
         outside[k] = prefixes[1].marks[k] & ~prefixes[0].marks[k]
     for k in range(MOST_ROUNDS + 1):
         count = count_between(marker, prefixes[0].marks, prefixes[1].marks)
-        if k == MOST_ROUNDS or count <= max(<i64>NARROW, problem.count // NARROW_SHARE):
+        if k == MOST_ROUNDS or count <= narrow_enough:
             break
         if narrow(marker, count, prefixes, prefixes + 2) < 0:
             return -1
