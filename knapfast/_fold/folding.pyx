@@ -97,7 +97,7 @@ cdef int fold_bundle(Run* run, Folding* folding, i64 position, i64 size, Item mo
     if is_stale(run, &tracing.survey) or is_above(move, tracing.survey.line):
         if survey_from(run, folding, position, move) < 0:
             return -1
-    if probe_from(run, folding, position) < 0:
+    if move.weight == items.weight and probe_from(run, folding, position) < 0:
         return -1
     cdef i64 k, count = select_spans(&tracing.survey, move.weight, move.profit)
     if tick(run, 1 + count + tracing.survey.count // 8) < 0:

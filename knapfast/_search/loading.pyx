@@ -10,6 +10,8 @@ from knapfast._search.selection cimport comes_before
 
 cdef enum:
     FEW = 6
+    SAMPLE = 24
+    SAMPLED_FROM = 200
 
 cdef i64 LIMIT = (<i64>1) << 62
 
@@ -32,22 +34,44 @@ cdef inline Item median(Item a, Item b, Item c) noexcept nogil:
     return a if comes_before(c, a) else c
 
 
+cdef Item choose_middle(const Problem* problem, const i64* order, Span span) noexcept nogil:
+    """An item that a sample puts a little to the middle of the pivot, so most items drop out."""
+    cdef Item sample[SAMPLE]
+    cdef Item item
+    cdef i64 j, k, step = (span.end - span.begin) // SAMPLE
+    if span.end - span.begin < SAMPLED_FROM:
+        return median(
+            item_at(problem, order[span.begin]),
+            item_at(problem, order[(span.begin + span.end) // 2]),
+            item_at(problem, order[span.end - 1]),
+        )
+    for k in range(SAMPLE):
+        item, j = item_at(problem, order[span.begin + k * step + step // 2]), k
+        while j and comes_before(item, sample[j - 1]):
+            sample[j] = sample[j - 1]
+            j -= 1
+        sample[j] = item
+    cdef i64 left = span.room // step
+    k = 0
+    while k < SAMPLE - 1 and whole_weight(problem, sample[k].index) <= left:
+        left -= whole_weight(problem, sample[k].index)
+        k += 1
+    return sample[k + 2 if k < SAMPLE // 2 else k - 2]
+
+
 cdef void narrow(const Problem* problem, i64* order, Span* span) noexcept nogil:
     """One round of quickselect."""
     cdef i64 i, index, weight = 0, later = span.begin
     cdef bint is_later
-    cdef Item middle = median(
-        item_at(problem, order[span.begin]),
-        item_at(problem, order[(span.begin + span.end) // 2]),
-        item_at(problem, order[span.end - 1]),
-    )
+    cdef Item middle = choose_middle(problem, order, span[0])
+    cdef Problem own = problem[0]  # which the compiler knows that `order` does not overwrite
     for i in range(span.begin, span.end):
         index = order[i]
         order[i] = order[later]
         order[later] = index
-        is_later = comes_before(middle, item_at(problem, index))
+        is_later = comes_before(middle, item_at(&own, index))
         later += is_later
-        weight = min(weight + (whole_weight(problem, index) & (<i64>is_later - 1)), LIMIT)
+        weight = min(weight + (whole_weight(&own, index) & (<i64>is_later - 1)), LIMIT)
     if weight <= span.room:
         span.end, span.room = later, span.room - weight
     else:
