@@ -1,4 +1,4 @@
-"""Builds every .pyx file under knapfast/ as an extension module.
+"""Builds every .pyx file under knapfast/ that no other includes as an extension module.
 
 Switches, as environment variables set to 1:
     KNAPFAST_CHECKED   bounds checks and assertions on
@@ -10,6 +10,7 @@ CYTHON_CACHE_DIR names a folder in which several checkouts share Cython's output
 
 import multiprocessing
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -38,6 +39,17 @@ def compiler_flags() -> list[str]:
     return ["-ffp-contract=off", "-Wno-unused-function", *([] if chosen else ["-O3", "-g0"])]
 
 
+def extension_sources() -> list[Path]:
+    """The .pyx files that are modules of their own, and not parts of one."""
+    sources = set(Path("knapfast").rglob("*.pyx"))
+    included = {
+        source.parent / name
+        for source in sources
+        for name in re.findall(r'^include "(.+)"', source.read_text("utf-8"), re.MULTILINE)
+    }
+    return sorted(sources - included)
+
+
 def extension(source: Path) -> Extension:
     """The module built from one .pyx file."""
     return Extension(
@@ -54,7 +66,7 @@ if __name__ == "__main__":
     jobs = min(os.cpu_count() or 1, 8)
     setup(
         ext_modules=cythonize(
-            [extension(source) for source in sorted(Path("knapfast").rglob("*.pyx"))],
+            [extension(source) for source in extension_sources()],
             build_dir="build/checked" if CHECKED else "build/cython",
             compiler_directives=DIRECTIVES,
             cache="CYTHON_CACHE_DIR" in os.environ,

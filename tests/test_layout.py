@@ -16,7 +16,8 @@ pytestmark = pytest.mark.skipif(not PACKAGE.is_dir(), reason="needs the source c
 
 
 def sources(folder):
-    return [path for path in folder.rglob("*") if path.suffix in (".py", ".pyi", ".pyx", ".pxd")]
+    suffixes = ".py", ".pyi", ".pyx", ".pxd", ".pxi"
+    return [path for path in folder.rglob("*") if path.suffix in suffixes]
 
 
 def test_every_folder_has_its_place():

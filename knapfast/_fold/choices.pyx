@@ -198,7 +198,7 @@ def fold_group_front(
     """
     cdef Problem problem = Problem(
         int64_data(profits), int64_data(weights), len(profits), max_capacity, 0, NULL,
-        <Group*>int64_data(groups), len(groups),
+        <Group*>int64_data(groups), len(groups), NULL,
     )
     cdef Run* run = &limits.run
     cdef Normal normal

@@ -166,7 +166,7 @@ cdef int prepare(Builder* builder) noexcept nogil:
         return -1
     builder.weights, builder.heap = builder.profits + count, <i64*>(builder.order + widest)
     builder.normal[0] = Normal(
-        Problem(builder.profits, builder.weights, 0, 0, 0, NULL, builder.groups, 0),
+        Problem(builder.profits, builder.weights, 0, 0, 0, NULL, builder.groups, 0, NULL),
         builder.weights + count, 0, 0, 0, 0,
     )
     return 0
@@ -191,7 +191,7 @@ def normal_form(profits, weights, groups, i64 capacity, Limits limits not None):
     """
     cdef Problem problem = Problem(
         int64_data(profits), int64_data(weights), len(profits), capacity, 0, NULL,
-        <Group*>int64_data(groups), len(groups),
+        <Group*>int64_data(groups), len(groups), NULL,
     )
     cdef Normal normal
     cdef i64 g, k, since = mark(&limits.run)

@@ -49,7 +49,7 @@ cdef inline int pose_part(Run* run, Part* part, i64 capacity, i64 offset) noexce
     for k in range(count):
         numbers[k], numbers[count + k] = part.options[k].profit, part.options[k].weight
     part.problem = Problem(
-        numbers, numbers + count, count, capacity, offset, NULL, part.groups, part.group_count
+        numbers, numbers + count, count, capacity, offset, NULL, part.groups, part.group_count, NULL
     )
     part.taken = <u8*>(numbers + 2 * count)
     return tick(run, count)

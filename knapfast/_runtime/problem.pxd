@@ -27,6 +27,7 @@ cdef struct Problem:
     const i64* copies  # of each item, which fit by themselves and are under 2**62; NULL for one
     const Group* groups  # end to end, and never with `copies`; NULL for none
     i64 group_count
+    const Group* total  # the picks from all groups together, over all items; NULL for any number
 
 cdef enum Verdict:
     OPTIMAL
@@ -48,7 +49,7 @@ cdef inline Problem plain_problem(
     const i64* profits, const i64* weights, i64 count, i64 capacity
 ) noexcept nogil:
     """The 0-1 problem."""
-    return Problem(profits, weights, count, capacity, 0, NULL, NULL, 0)
+    return Problem(profits, weights, count, capacity, 0, NULL, NULL, 0, NULL)
 
 
 cdef inline Item item_at(const Problem* problem, i64 index) noexcept nogil:
