@@ -21,7 +21,8 @@ from knapfast._api.solution import Selection, Solution
 from knapfast._api.solve import solve
 from knapfast._api.solve_many import solve_many
 from knapfast._files import Instance, read, read_all
-from knapfast._numbers.endings import Infeasible, LimitReached
+from knapfast._numbers.endings import Infeasible, LimitReached, Status
+from knapfast._numbers.reports import Report
 
 __all__ = [
     "ChoiceCurve",
@@ -29,8 +30,10 @@ __all__ = [
     "Instance",
     "LimitReached",
     "ProfitCurve",
+    "Report",
     "Selection",
     "Solution",
+    "Status",
     "__version__",
     "choice_curve",
     "choose",

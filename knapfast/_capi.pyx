@@ -8,7 +8,6 @@ from libc.string cimport memset
 
 cimport knapfast._numbers.job as jobs
 cimport knapfast.capi as capi
-from knapfast._numbers.floats cimport ALL_DIGITS
 from knapfast._numbers.job cimport Amount, Column, Job, Statement, Total
 from knapfast._numbers.running cimport reported, run_job
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
@@ -87,9 +86,9 @@ cdef inline Statement statement_of(
     cdef jobs.Form form = jobs.INTEGERS if items.real_values == NULL else jobs.FLOATS
     return Statement(
         kind, kind == jobs.COVER, items.count,
-        Column(form, items.values, items.real_values, NULL, ALL_DIGITS),
-        Column(jobs.INTEGERS, items.weights, NULL, NULL, ALL_DIGITS),
-        Amount(jobs.INTEGERS, capacity, capacity, NULL), items.counts, NULL, 0,
+        Column(form, items.values, items.real_values, NULL, 0),
+        Column(jobs.INTEGERS, items.weights, NULL, NULL, 0),
+        Amount(jobs.INTEGERS, capacity, capacity, NULL), items.counts, NULL, 0, NULL, NULL,
     )
 
 

@@ -1,36 +1,48 @@
 """Options from groups, within one capacity."""
 
-from typing import Any
-
 from knapfast._api.solution import Selection
+from knapfast._api.types import Labels, Picks, Range, Scalar, Table
 from knapfast._numbers.call import Call
 from knapfast._numbers.models import choosing
 from knapfast._numbers.reports import Progress
 
 
 def choose(
-    values: Any,
-    weights: Any,
-    capacity: Any,
+    values: Table,
+    weights: Table,
+    capacity: Scalar,
     *,
-    groups: Any = None,
-    picks: Any = 1,
+    groups: Labels | None = None,
+    picks: Picks = 1,
     minimize: bool = False,
+    counts: Scalar | Table | None = None,
+    required: Scalar | Table | None = None,
+    total_picks: Range | None = None,
+    lightest: bool = False,
+    runners_up: int = 0,
     eps: float = 1e-4,
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Selection:
     """Take `picks` options from every group so that they fit, at the greatest or least value.
 
     Args:
         values, weights: a row for each group, or flat columns. Numbers may have either sign.
-        groups: for flat columns, each option's label; without it they are one group.
+        groups: for flat columns, each option's label; without it they are one group. With
+            picks=(0, most), an option whose label is None or NaN is a group of its own.
         picks: a number, a pair (least, most), or a mapping from each label to either.
         minimize: whether less value is better.
+        counts, required: the copies available and those that must be taken, as a number or in the
+            shape of the values. Each copy is a pick, and a count of 0 forbids an option.
+        total_picks: a number or a pair (least, most), for all groups together.
         eps: the permitted gap, relative to the total value.
 
-    The other arguments are those of `solve`. Raises `Infeasible` if no choice fits.
+    The other arguments are those of `solve`. Raises `Infeasible` if no choice meets the rules.
     """
     call = Call(eps, "auto", time_limit, memory_limit, progress)
-    return call.solve(Selection, choosing(values, weights, capacity, groups, picks, minimize))
+    model = choosing(
+        values, weights, capacity, groups, picks, minimize,
+        counts=counts, required=required, total_picks=total_picks,
+    )  # fmt: skip
+    return call.solve(Selection, model, lightest, runners_up)

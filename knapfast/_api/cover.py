@@ -1,22 +1,23 @@
 """The cheapest way to meet a demand."""
 
-from typing import Any
-
 from knapfast._api.solution import Selection
+from knapfast._api.types import Numbers, Scalar
 from knapfast._numbers.call import Call
 from knapfast._numbers.models import covering
 from knapfast._numbers.reports import Progress
 
 
 def cover(
-    costs: Any,
-    weights: Any,
-    demand: Any,
+    costs: Numbers,
+    weights: Numbers,
+    demand: Scalar,
     *,
-    counts: Any = None,
+    counts: Scalar | Numbers | None = None,
+    required: Scalar | Numbers | None = None,
+    runners_up: int = 0,
     eps: float = 1e-4,
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Selection:
     """Choose items of the least total cost, to within eps, that weigh at least the demand.
@@ -25,4 +26,6 @@ def cover(
     Raises `Infeasible` if all the items together fall short.
     """
     call = Call(eps, "auto", time_limit, memory_limit, progress)
-    return call.solve(Selection, covering(costs, weights, demand, counts))
+    return call.solve(
+        Selection, covering(costs, weights, demand, counts, required), False, runners_up
+    )

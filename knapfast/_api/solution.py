@@ -13,12 +13,12 @@ class Solution(Result):
     __module__ = "knapfast"
 
     @property
-    def profit(self) -> Any:
+    def profit(self) -> int | float:
         """Total profit of the chosen items."""
         return self._value
 
     @property
-    def upper_bound(self) -> Any:
+    def upper_bound(self) -> int | float:
         """No feasible set is worth more than this."""
         return self._bound
 
@@ -36,12 +36,12 @@ class Selection(Result):
     __module__ = "knapfast"
 
     @property
-    def value(self) -> Any:
+    def value(self) -> int | float:
         """Total value of what was taken; for `cover`, its cost."""
         return self._value
 
     @property
-    def bound(self) -> Any:
+    def bound(self) -> int | float:
         """Nothing feasible is better than this."""
         return self._bound
 
@@ -52,6 +52,13 @@ class Selection(Result):
         if positions is None:
             raise ValueError("choices needs groups of at most one pick each; use items or x")
         return positions
+
+    @property
+    def labels(self) -> list[Any]:
+        """The groups' labels, in the order of `choices`."""
+        if self._labels is None:
+            raise ValueError("a cover has no groups, and so no labels")
+        return list(self._labels.tolist() if hasattr(self._labels, "tolist") else self._labels)
 
     def __repr__(self) -> str:
         return (

@@ -22,12 +22,12 @@ def solve_many(
 
     Args:
         instances: each is `(profits, weights, capacity)`, those and `counts`, a mapping of those
-            names, or an `Instance`.
+            names and perhaps `required`, or an `Instance`.
         workers: the number of threads; by default, of the processors available. With an
             `executor`, the number of its workers, which sets how many tasks it is given.
         executor: any `concurrent.futures` executor, to run chunks of the instances on.
         options: those of `solve`. Limits and `progress` apply to each instance by itself, and
-            `counts` to those that have none of their own.
+            `counts` and `required` to those that have none of their own.
 
     An error names the first bad instance, as in "instances[7]: weights[2] is negative".
     """

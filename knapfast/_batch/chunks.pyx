@@ -56,7 +56,7 @@ cdef class ChunkSolver:
     """
 
     cdef list instances, solutions
-    cdef object counts, is_wanted
+    cdef object settings, counts, required, is_wanted
     cdef type kind
     cdef Call call
     cdef Poll poll_limits
@@ -66,7 +66,8 @@ cdef class ChunkSolver:
 
     def __cinit__(self, list instances, list solutions, settings, is_wanted):
         self.instances, self.solutions, self.is_wanted = instances, solutions, is_wanted
-        self.kind, self.counts, self.pace = settings.kind, settings.counts, MOST_JOBS
+        self.settings, self.kind, self.pace = settings, settings.kind, MOST_JOBS
+        self.counts, self.required = settings.counts, settings.required
         self.call = Call(
             settings.eps, settings.method, settings.time_limit, settings.memory_limit,
             settings.progress,
@@ -86,6 +87,13 @@ cdef class ChunkSolver:
         Afterwards `index` is the first that is unsolved, or the one that raised.
         """
         self.index = first
+        lightest, runners_up = self.settings.lightest, self.settings.runners_up
+        if lightest or runners_up:  # these take several solves, with Python between them
+            model = self.model_of(self.instances[first])
+            self.call.restart()
+            self.solutions[first] = self.call.answer(self.kind, model, lightest, runners_up)
+            self.index += 1
+            return
         cdef list held = self.prepare(first, min(stop - first, self.pace))
         cdef Py_ssize_t position, count = len(held)
         cdef Held each
@@ -105,6 +113,14 @@ cdef class ChunkSolver:
             )
         self.index = first + count
 
+    cdef Model model_of(self, instance):
+        if type(instance) is tuple and len(<tuple>instance) == 3:
+            profits, weights, capacity = <tuple>instance
+            counts, required = self.counts, self.required
+        else:
+            profits, weights, capacity, counts, required = as_arguments(instance, self.settings)
+        return packing(profits, weights, capacity, counts, "capacity", required)
+
     cdef list prepare(self, Py_ssize_t first, Py_ssize_t most):
         """Fill in some jobs. A bad instance ends the chunk, and raises only as a chunk's first."""
         cdef list held = []
@@ -113,11 +129,7 @@ cdef class ChunkSolver:
         while len(held) < most and items < MOST_ITEMS:
             instance, each = self.instances[first + len(held)], Held.__new__(Held)
             try:
-                if type(instance) is tuple and len(<tuple>instance) == 3:
-                    (profits, weights, capacity), counts = <tuple>instance, self.counts
-                else:
-                    profits, weights, capacity, counts = as_arguments(instance, self.counts)
-                each.model, each.notes = packing(profits, weights, capacity, counts), {}
+                each.model, each.notes = self.model_of(instance), {}
             except Exception:
                 if held:
                     break

@@ -5,10 +5,13 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from knapfast._numbers.columns import check_flag, check_number
+from knapfast._numbers.endings import Infeasible
 from knapfast._numbers.options import check_options
 from knapfast._numbers.reports import Progress
 
 FIELDS = ("profits", "weights", "capacity")
+RULES = ("counts", "required")  # which an instance may have of its own
 
 
 class Settings(NamedTuple):
@@ -17,9 +20,12 @@ class Settings(NamedTuple):
     kind: type
     eps: float = 1e-4
     counts: Any = None
+    required: Any = None
+    lightest: bool = False
+    runners_up: int = 0
     method: str = "auto"
     time_limit: float | None = None
-    memory_limit: int | None = None
+    memory_limit: float | None = None
     progress: Progress | None = None
 
     @classmethod
@@ -28,8 +34,12 @@ class Settings(NamedTuple):
         for name in options:
             if name not in cls._fields[1:]:
                 raise TypeError(f"unknown option {name!r}; there are {', '.join(cls._fields[1:])}")
-        check_options(**{"eps": 1e-4} | {k: v for k, v in options.items() if k != "counts"})
-        return cls(kind, **options)
+        given = cls(kind, **options)
+        check_options(given.eps, given.method, given.time_limit, given.memory_limit, given.progress)
+        return given._replace(
+            lightest=check_flag(given.lightest, "lightest"),
+            runners_up=check_number(given.runners_up, "runners_up"),
+        )
 
 
 def check_workers(workers: Any) -> int:
@@ -52,39 +62,38 @@ def check_instances(instances: Any) -> list[Any]:
     return list(instances)
 
 
-def as_arguments(instance: Any, shared_counts: Any) -> tuple[Any, Any, Any, Any]:
-    """An instance's profits, weights, capacity and counts. Its own counts come first."""
+def as_arguments(instance: Any, settings: Settings) -> tuple[Any, ...]:
+    """An instance's profits, weights, capacity, counts and required. Its own rules come first."""
     if isinstance(instance, tuple | list):
-        if len(instance) == 3:
-            return instance[0], instance[1], instance[2], shared_counts
-        if len(instance) != 4:
+        if len(instance) not in (3, 4):
             raise ValueError(
                 "expected (profits, weights, capacity) or (profits, weights, capacity, counts), "
                 f"not {len(instance)} values"
             )
-        profits, weights, capacity, counts = instance
+        *fields, counts, required = (*instance, None, None)[:5]
     elif isinstance(instance, Mapping):
-        if instance.keys() - {"counts"} != set(FIELDS):
+        if instance.keys() - RULES != set(FIELDS):
             raise ValueError(
-                "expected the keys profits, weights, capacity and perhaps counts, "
+                "expected the keys profits, weights, capacity and perhaps counts and required, "
                 f"not {list(instance)}"
             )
-        profits, weights, capacity, counts = map(instance.get, (*FIELDS, "counts"))
+        *fields, counts, required = map(instance.get, (*FIELDS, *RULES))
     else:
         try:
-            profits, weights, capacity = instance.profits, instance.weights, instance.capacity
+            fields = [instance.profits, instance.weights, instance.capacity]
         except AttributeError:
             raise TypeError(
                 "expected (profits, weights, capacity), a mapping of those names or an Instance, "
                 f"not {type(instance).__name__}"
             ) from None
-        counts = getattr(instance, "counts", None)
-    return profits, weights, capacity, shared_counts if counts is None else counts
+        counts, required = getattr(instance, "counts", None), getattr(instance, "required", None)
+    counts = settings.counts if counts is None else counts
+    return *fields, counts, settings.required if required is None else required
 
 
 def blame(error: BaseException, index: int) -> BaseException:
     """The error, naming the instance at which it was raised."""
-    if type(error) in (TypeError, ValueError) and len(error.args) == 1:
+    if type(error) in (TypeError, ValueError, Infeasible) and len(error.args) == 1:
         error.args = (f"instances[{index}]: {error}",)
     elif isinstance(error, Exception):
         error.add_note(f"while solving instances[{index}]")

@@ -25,4 +25,5 @@ cdef class Call:
     cdef void restart(self) noexcept nogil
     cdef void follow(self, const Job* job) noexcept nogil
     cdef bytes prepare(self, Job* job, Model model, dict notes)
+    cdef Result run_model(self, type kind, Model model, double eps, bint whole)
     cdef int check(self, const Job* job, Model model, dict notes) except -1

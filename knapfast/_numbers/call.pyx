@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from knapfast._numbers.job cimport (
-    CUT_SHORT, INFEASIBLE, INTEGERS, MEMORY_LIMIT, PACK, Total, sign_of,
+    CHOOSE, CUT_SHORT, INFEASIBLE, INTEGERS, MEMORY_LIMIT, PACK, Total, sign_of,
 )
 from knapfast._numbers.options cimport read_options
 from knapfast._numbers.placing cimport scale_of
@@ -21,10 +21,13 @@ from knapfast._search.plan cimport usual_plan
 
 import numpy as np
 
+from knapfast._numbers.columns import check_flag, check_number
 from knapfast._numbers.endings import LimitReached, Status, warn_of_memory
 from knapfast._numbers.reports import Report
 from knapfast._numbers.scales import INTEGRAL, Posed
 
+# The share of eps that each solve gets when there are runners-up: see rules/ranking.py.
+RANKING_SHARE = 0.5
 # In the order of `Fault` in job.pxd.
 cdef tuple FAULTS = (
     None, "cut_short", "negative_weight", "values_too_large", "weights_too_large",
@@ -37,7 +40,7 @@ cdef object figure(Reporter reporter, bint bound):
     cdef Total total
     if reported(reporter.run, job, bound, &total):
         return <object>total.whole if job.statement.values.form == INTEGERS else <object>total.real
-    if job.statement.kind == PACK and not bound:
+    if job.statement.kind == PACK and job.statement.required == NULL and not bound:
         return 0
     return sign_of(job) * (INFINITY if bound else -INFINITY)
 
@@ -130,24 +133,56 @@ cdef class Call:
         reason = self.limits.reason
         return LimitReached(Status("stopped" if reason == "raised" else reason))
 
-    def solve(self, type kind, Model model not None):
-        """The model's result, as an instance of `kind`. Ctrl-C carries that as its `_solution`."""
+    cdef Result run_model(self, type kind, Model model, double eps, bint whole):
+        """Solve the call's whole model, or a later one that may have no set: then None."""
         cdef Job job
         cdef dict notes = {}
+        if model.statement.kind == CHOOSE and (model.statement.counts or model.statement.total):
+            raise NotImplementedError("the search does not take counts or a total of picks yet")
         taken = self.prepare(&job, model, notes)
-        self.follow(&job)
+        job.plan.eps = eps
+        self.follow(&job if whole else NULL)
         with nogil:
             run_job(&self.limits.run, &job)
         self.follow(NULL)
+        if job.outcome.fault == INFEASIBLE and not whole:
+            return None
         self.check(&job, model, notes)
-        cdef Result result = result_of(kind, &job, model, taken, notes)
+        model.statement.values.digits = job.values.grid.digits
+        model.statement.weights.digits = job.weights.grid.digits
+        return result_of(kind, &job, model, taken, notes)
+
+    def answer(self, type kind, Model model not None, bint lightest=False, runners_up=0):
+        """The model's result, as an instance of `kind`. Ctrl-C carries that as its `_solution`."""
+        cdef double eps = self.options.eps * (RANKING_SHARE if runners_up else 1)
+        result = self.run_model(kind, model, eps, True)
+        if (lightest or runners_up) and self.limits.error is None:
+            from knapfast._numbers.rules.refining import refine
+
+            result = refine(self, model, result, lightest, runners_up)
         if self.limits.error is not None:
             if isinstance(self.limits.error, KeyboardInterrupt):
                 self.limits.error._solution = result
             raise self.halt_error()
+        return result
+
+    def solve(self, type kind, Model model not None, lightest=False, runners_up=0):
+        """`answer` for unchecked options, with a warning if the default memory limit is met."""
+        if lightest is not False or type(runners_up) is not int or runners_up:
+            lightest = check_flag(lightest, "lightest")
+            runners_up = check_number(runners_up, "runners_up")
+        cdef Result result = self.answer(kind, model, lightest, runners_up)
         if result.ending == MEMORY_LIMIT and self.options.memory_limit < 0:
             warn_of_memory("", result.gap)
         return result
+
+    def solve_next(self, Model model not None, double eps):
+        """Solve one more model within the call's limits; None if it has no set.
+
+        Progress reports come from `report_by`. An error that ends it stays in the limits.
+        """
+        self.limits.run.profit, self.limits.run.upper_bound = 0, INT64_MAX
+        return self.run_model(Result, model, eps, False)
 
     def pose(self, Model model not None):
         """The model's hopeful problem, for a curve."""
@@ -168,12 +203,15 @@ cdef class Call:
                 None if problem.copies == NULL else copy_of(problem.copies, problem.count),
                 scale_of(&job.statement.values, &job.values),
                 scale_of(&job.statement.weights, &job.weights),
+                None if problem.groups == NULL
+                else copy_of(<i64*>problem.groups, 4 * problem.group_count).reshape(-1, 4),
+                None if problem.total == NULL else (problem.total.least, problem.total.most),
             )
         finally:
             close_job(&job)
 
     def report_by(self, convert):
-        """Let `convert(profit, bound or None)` give a curve's figures in the caller's numbers."""
+        """Let `convert(profit, bound or None)` give the figures where no job is followed."""
         if self.reporter is not None:
             self.reporter.convert = convert
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import numpy as np
 
 from knapfast._numbers import floats
-from knapfast._numbers.endings import warn
+from knapfast._numbers.endings import Infeasible, warn
 from knapfast._numbers.shorts import Shorts, as_decimals, decimal_type, is_short, reread
 from knapfast._runtime.results import Integers
 
@@ -72,22 +72,49 @@ def check_amount(amount: Any, name: str, negatives: bool = False) -> Number:
     return amount  # type: ignore[no-any-return]
 
 
-def check_counts(counts: Any, size: int) -> Integers:
+def check_flag(flag: Any, name: str) -> bool:
+    """True or False."""
+    if not isinstance(flag, int | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {flag!r:.60}")
+    return bool(flag)
+
+
+def check_number(number: Any, name: str) -> int:
+    """An integer that is not negative, at most LIMIT."""
+    if isinstance(number, bool) or not hasattr(number, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(number).__name__}")
+    return as_count(operator.index(number), name)
+
+
+def check_counts(counts: Any, size: int, name: str = "counts") -> Integers:
     """The copies of each item: at most LIMIT, or UNBOUNDED."""
     if type(counts) in (int, float) or is_scalar(counts):
-        return np.full(size, as_count(as_number(counts, "counts"), "counts"), INT64)
-    column = as_column(counts, "counts")
+        return np.full(size, as_count(as_number(counts, name), name), INT64)
+    column = as_column(counts, name)
     if len(column) != size:
-        raise ValueError(f"counts must have one entry for each of {size} items, not {len(column)}")
+        raise ValueError(f"{name} must have one entry for each of {size} items, not {len(column)}")
     if column.dtype == object:
-        return np.array([as_count(n, f"counts[{i}]") for i, n in enumerate(column)], INT64)
+        return np.array([as_count(n, entry(name, i)) for i, n in enumerate(column)], INT64)
     if column.dtype is INT64 and (not size or column[column.argmin()] >= 0):
         return np.minimum(column, LIMIT)
     valid = (column >= 0) & (np.floor(column) == column)
     if not valid.all():
         index = int(valid.argmin())
-        as_count(column[index].item(), f"counts[{index}]")
+        as_count(column[index].item(), entry(name, index))
     return np.where(column == math.inf, UNBOUNDED, np.minimum(column, LIMIT).astype(INT64))
+
+
+def check_required(required: Any, counts: Integers, name: str = "required") -> Integers:
+    """The copies that must be taken of each item. Raises Infeasible if there are not so many."""
+    least = check_counts(required, len(counts), name)
+    if least.max(initial=0) >= LIMIT:
+        raise ValueError(f"{entry(name, int(least.argmax()))} must be finite, and under 2**62")
+    if (least > counts).any():
+        index = int((least > counts).argmax())
+        raise Infeasible(
+            f"{entry(name, index)} is {least[index]}, but counts allows only {counts[index]}"
+        )
+    return least
 
 
 def is_scalar(value: Any) -> bool:
@@ -146,6 +173,13 @@ def as_float(number: Number) -> float:
         return float(number) or (math.copysign(5e-324, float(number)) if number else 0.0)
     except OverflowError:
         return math.inf if number > 0 else -math.inf
+
+
+def rough(column: Column) -> Column:
+    """`as_float` of each entry."""
+    if column.dtype == object:
+        return np.array(list(map(as_float, column.tolist())), FLOAT64)
+    return column.astype(FLOAT64)
 
 
 def warn_of_indexes(**arguments: Any) -> None:

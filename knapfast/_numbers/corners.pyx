@@ -13,15 +13,16 @@ classes are known in order of that distance, it needs only those that round up t
 from libc.math cimport fabs, floor, ldexp
 from libc.string cimport memcpy, memset
 
-from knapfast._numbers.job cimport CHOOSE, COVER, FLOATS, NO_FAULT, copies_in, set_width
+from knapfast._numbers.job cimport (
+    CHOOSE, COVER, FLOATS, NO_FAULT, copies_in, required_of, set_width,
+)
 from knapfast._numbers.placing cimport stored
 from knapfast._numbers.posing cimport limit_copies, restate
+from knapfast._numbers.searching cimport search_briefly
 from knapfast._numbers.sifting cimport sift
 from knapfast._runtime.arithmetic cimport i64, u8, u64
 from knapfast._runtime.problem cimport OPTIMAL, Group, Totals
 from knapfast._runtime.run cimport RUNNING, allocate
-from knapfast._search.plan cimport Plan
-from knapfast._search.solver cimport solve_problem
 
 cdef enum:
     MOST_ORDERED = 32  # mixed classes
@@ -103,7 +104,7 @@ cdef i64 round_against(const Job* job, Box* box) noexcept nogil:
     for k in range(job.statement.group_count if job.statement.values.form == FLOATS else 0):
         group = job.statement.groups + k
         for index in range(group.begin, group.end if group.most == 1 else 0):
-            if (<u8*>box.own)[index]:
+            if copies_in(job, box.own, index):
                 for other in range(group.begin, group.end):
                     if floats[other] == floats[index]:
                         box.roundings[other] = DOWN
@@ -111,7 +112,8 @@ cdef i64 round_against(const Job* job, Box* box) noexcept nogil:
 
 
 cdef inline bint is_partial(const Job* job, const Box* box, i64 index) noexcept nogil:
-    return job.most != NULL and 0 < copies_in(job, box.own, index) < job.most[index]
+    cdef i64 free = job.most[index] - required_of(job, index) if job.most else 1
+    return 0 < copies_in(job, box.own, index) < free
 
 
 cdef bint find_mixed(const Job* job, Box* box) noexcept nogil:
@@ -159,7 +161,6 @@ cdef bint join_classes(Job* job, Box* box, i64 taken) noexcept nogil:
 
 cdef bint best_at_corner(Run* run, Job* job, Problem problem, Box* box, u64 raised) noexcept nogil:
     """Whether no set leads when the classes in `raised` are rounded up."""
-    cdef Plan plan = job.plan
     cdef Totals totals
     cdef i64 index, lift, profit = 0, hopeful = job.statement.kind != COVER
     for index in range(problem.count):
@@ -168,12 +169,11 @@ cdef bint best_at_corner(Run* run, Job* job, Problem problem, Box* box, u64 rais
         box.profits[index] = problem.profits[index] + lift - (hopeful & job.values.inexact[index])
         profit += box.profits[index] * copies_in(job, box.own, index)
     problem.profits, problem.offset = box.profits, 0
-    if problem.copies != NULL and limit_copies(job, job.most, &problem) < 0:
+    if problem.copies != NULL and problem.groups == NULL and limit_copies(job, &problem) < 0:
         return False
     if box.groups != NULL:
         sift(&problem, job.plan.price, profit, box.profits, box.weights, box.groups)
-    plan.eps, plan.scheme_only, plan.budget = 0, False, box.budget
-    if solve_problem(run, &plan, &problem, box.rival, &totals) != OPTIMAL:
+    if search_briefly(run, job, &problem, box.budget, box.rival, &totals) != OPTIMAL:
         return False
     return totals.profit <= profit
 
@@ -200,7 +200,7 @@ cdef bint has_one_pick_each(const Problem* problem) noexcept nogil:
     for k in range(problem.group_count):
         if not problem.groups[k].least == problem.groups[k].most == 1:
             return False
-    return problem.groups != NULL
+    return problem.groups != NULL and problem.copies == NULL
 
 
 cdef bint best_at_corners(Run* run, Job* job, const Problem* hopeful) noexcept nogil:
@@ -213,10 +213,10 @@ cdef bint best_at_corners(Run* run, Job* job, const Problem* hopeful) noexcept n
     if job.plan.price > 0 and has_one_pick_each(hopeful):
         box.weights = <i64*>stored(job, sizeof(i64))
         box.groups = <Group*>allocate(&job.store, hopeful.group_count, sizeof(Group))
-    box.budget = 4 * run.work + LEAST_BUDGET
+    box.budget = 4 * (run.work - job.began) + LEAST_BUDGET
     if job.outcome.fault == NO_FAULT:
         memcpy(box.own, job.taken, hopeful.count * set_width(job))
-        restate(job, box.own)
+        restate(job, box.own, -1)
         best = best_in_box(run, job, hopeful, &box)
     job.outcome.fault = NO_FAULT
     return best

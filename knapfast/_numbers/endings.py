@@ -7,8 +7,11 @@ from types import FrameType
 
 
 class Status(StrEnum):
-    """How a solve ended. Each member equals its string. The order is that of job.pxd."""
+    """How a solve ended. Each member equals its string."""
 
+    __module__ = "knapfast"
+
+    # In the order of job.pxd.
     OPTIMAL = "optimal"
     APPROXIMATE = "approximate"
     TIME_LIMIT = "time_limit"

@@ -6,8 +6,9 @@ import numpy as np
 
 from knapfast._numbers.columns import UNBOUNDED, Number
 from knapfast._numbers.endings import Infeasible
-from knapfast._numbers.exact.sums import exact_total, lightest_choice
+from knapfast._numbers.exact.sums import exact_total
 from knapfast._numbers.models import Model
+from knapfast._numbers.regions import lightest_choice
 from knapfast._numbers.scales import Scale, too_large
 
 VALUE_NAMES = {"pack": "profits", "cover": "costs", "choose": "values"}
@@ -51,9 +52,16 @@ def _why_endless(model: Model, index: int) -> str:
 
 def infeasible(model: Model, scale: Scale) -> Infeasible:
     """The error for a demand or a capacity that no set meets, with the nearest that one does."""
-    if model.kind == "choose":
+    if model.kind == "pack":
         return Infeasible(
-            f"no choice fits the capacity {model.capacity}: "
+            f"the required items do not fit the capacity {model.capacity}: "
+            f"they weigh {least_capacity(model, scale)}"
+        )
+    if model.kind == "choose":
+        rules = {"required": model.required, "total_picks": model.total_picks}
+        named = " and ".join(name for name, rule in rules.items() if rule is not None)
+        return Infeasible(
+            f"no choice fits the capacity {model.capacity}: {named and f'with {named}, '}"
             f"the least possible weight is {least_capacity(model, scale)}"
         )
     counts = np.ones(len(model.weights), np.int64) if model.counts is None else model.counts
@@ -66,7 +74,5 @@ def infeasible(model: Model, scale: Scale) -> Infeasible:
 
 
 def least_capacity(model: Model, scale: Scale) -> int | float:
-    """The least capacity that holds some choice from the model's groups."""
-    assert model.groups is not None
-    x = lightest_choice(model.weights, model.groups)
-    return scale.number(exact_total(model.weights, x, scale.digits, None), 1)
+    """The least capacity that holds one of the model's sets."""
+    return scale.number(exact_total(model.weights, lightest_choice(model), scale.digits, None), 1)

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, fabs, fma, frexp, ldexp, nextafter
 from libc.string cimport memcpy
 
 from knapfast._numbers.floats cimport (
-    MIXED_DIGITS, MOST_PLACES, TENS, digits_of, is_decimal, places_of,
+    ALL_DIGITS, MIXED_DIGITS, MOST_PLACES, TENS, digits_of, is_decimal, places_of,
 )
 from knapfast._runtime.arithmetic cimport scale_down, scale_up
 from knapfast._runtime.run cimport STRIDE, tick
@@ -30,15 +30,15 @@ cdef int typed_places(const Entries* entries, int digits) noexcept nogil:
     return most
 
 
-cdef int mixed_places(const Entries* entries) noexcept nogil:
-    """The most places among the short decimals in use. The others are flagged as BINARY."""
+cdef int mixed_places(const Entries* entries, int digits) noexcept nogil:
+    """The most places among the decimals in use. The others are flagged as BINARY."""
     cdef const double* floats = entries.floats
     cdef u8* flags = entries.flags
     cdef int places, most = 0
     cdef i64 index
     for index in range(entries.size):
         if flags[index]:
-            places = places_of(fabs(floats[index]), MIXED_DIGITS)
+            places = places_of(fabs(floats[index]), digits)
             most, flags[index] = max(most, places), BINARY if places < 0 else 1
     return most
 
@@ -55,14 +55,18 @@ cdef bint were_short(const Entries* entries) noexcept nogil:
 
 
 cdef Grid choose_grid(const Entries* entries, int digits) noexcept nogil:
-    """The coarsest grid that holds every value, or else the finest on which the reach fits."""
-    cdef Grid grid = Grid(typed_places(entries, digits), 0, digits, False)
+    """The coarsest grid that holds every value, or else the finest on which the reach fits.
+
+    If `digits` is 0, the values decide what they mean.
+    """
+    cdef Grid grid = Grid(0, 0, digits or ALL_DIGITS, False)
     cdef double room = <double>((<i64>1) << entries.bits)
-    cdef bint typed = grid.places == 0 or grid.places > 0 and not were_short(entries)
     cdef int exponent
+    grid.places = typed_places(entries, grid.digits)
+    cdef bint typed = grid.places == 0 or grid.places > 0 and (digits or not were_short(entries))
     if not typed:
-        grid.digits = MIXED_DIGITS
-        grid.places = mixed_places(entries)
+        grid.digits = digits or MIXED_DIGITS
+        grid.places = mixed_places(entries, grid.digits)
     grid.has_decimals = grid.places > 0
     if typed and entries.reach * TENS[grid.places] < room:
         return grid

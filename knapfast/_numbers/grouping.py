@@ -1,44 +1,15 @@
 """Checks the options of a choice, in rows or with labels, and lays their groups end to end."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from knapfast._numbers import columns, labels
-from knapfast._numbers.columns import INT64, LIMIT, Checked, Name
-from knapfast._numbers.endings import Infeasible
+from knapfast._numbers.columns import INT64, LIMIT, Checked
+from knapfast._numbers.picks import Layout, Rules, check_picks
 from knapfast._runtime.results import Integers
-
-
-class Layout(NamedTuple):
-    """Which of the caller's options, numbered in a row, are in which group."""
-
-    sizes: Integers
-    order: "Integers | None"  # the options by group; None if they come that way
-    labels: Any  # a sequence, with one for each group
-    in_rows: bool
-
-    def label(self, group: int) -> str:
-        """A group's label as an error shows it."""
-        label = self.labels[group]
-        return repr(label.item() if isinstance(label, np.generic) else label)
-
-    def name(self, argument: str) -> Name:
-        """An argument's name, with which errors name an entry's group and option."""
-
-        def describe(index: int) -> str:
-            place = index if self.order is None else int((self.order == index).argmax())
-            group = int(self.sizes.cumsum().searchsorted(place, "right"))
-            option = place - int(self.sizes[:group].sum())
-            at = f"[{group}][{option}]" if self.in_rows else f"[{index}]"
-            return f"{argument}{at} (group {self.label(group)}, option {option})"
-
-        name = Name(argument)
-        name.describe = describe
-        return name
 
 
 class Grouped(NamedTuple):
@@ -48,6 +19,10 @@ class Grouped(NamedTuple):
     weights: Checked
     groups: Integers  # rows of begin, end, least and most
     order: "Integers | None"
+    labels: Any
+    counts: "Integers | None"
+    required: "Integers | None"
+    total_picks: tuple[int, int] | None
 
 
 class Flat(NamedTuple):
@@ -57,28 +32,56 @@ class Flat(NamedTuple):
     sizes: "Integers | None"
 
 
-def check_options(values: Any, weights: Any, groups: Any, picks: Any) -> Grouped:
-    """The options of `choose`. Raises Infeasible if a group has too few."""
-    columns.warn_of_indexes(values=values, weights=weights, groups=groups)
-    flat_values, flat_weights = _flatten(values, "values"), _flatten(weights, "weights")
-    layout = _layout(flat_values, flat_weights, groups, getattr(values, "axes", None))
+def check_options(
+    values: Any, weights: Any, groups: Any, rules: Rules, capacity: Any, name: str
+) -> Grouped:
+    """The options of `choose`, beside a capacity of this name. Raises Infeasible for the picks."""
+    columns.warn_of_indexes(
+        values=values, weights=weights, groups=groups, counts=rules.counts, required=rules.required
+    )
+    flats = {"values": _flatten(values, "values"), "weights": _flatten(weights, "weights")}
+    layout = _layout(flats["values"], flats["weights"], groups, getattr(values, "axes", None))
+    counts = required = None
+    if rules.counts is not None or rules.required is not None:
+        given = _per_option(1 if rules.counts is None else rules.counts, "counts", layout)
+        counts = columns.check_counts(given, int(layout.sizes.sum()), layout.name("counts"))
+    if rules.required is not None and counts is not None:
+        given = _per_option(rules.required, "required", layout)
+        required = columns.check_required(given, counts, layout.name("required"))
     checked = [
-        columns.check_column(flat.entries, layout.name(name), negatives=True)
-        for name, flat in (("values", flat_values), ("weights", flat_weights))
+        columns.check_column(_allowed(flat.entries, counts), layout.name(which), negatives=True)
+        for which, flat in flats.items()
     ]
-    if layout.order is not None:
-        checked = [Checked(column[layout.order], shorts) for column, shorts in checked]
-    least, most = _picks(picks, layout)
-    short = layout.sizes < least
-    if short.any():
-        group = int(short.argmax())
-        raise Infeasible(
-            f"group {layout.label(group)} has {layout.sizes[group]} options, "
-            f"too few for {least[group]} picks"
-        )
-    ends = layout.sizes.cumsum()
-    table = np.column_stack([ends - layout.sizes, ends, least, np.minimum(most, layout.sizes)])
-    return Grouped(checked[0], checked[1], table, layout.order)
+    if (order := layout.order) is not None:
+        checked = [Checked(column[order], shorts) for column, shorts in checked]
+        counts, required = (None if rule is None else rule[order] for rule in (counts, required))
+    capacity = columns.check_amount(capacity, name, negatives=True)
+    rules = rules._replace(counts=counts, required=required)
+    table, counts, total = check_picks(rules, layout, checked[1].column, capacity)
+    return Grouped(checked[0], checked[1], table, order, layout.labels, counts, required, total)
+
+
+def _per_option(rule: Any, name: str, layout: Layout) -> Any:
+    """A number, or an argument's entries in a row."""
+    if columns.is_scalar(rule):
+        return rule
+    entries, sizes = _flatten(rule, name)
+    if sizes is not None and not (layout.in_rows and np.array_equal(sizes, layout.sizes)):
+        raise ValueError(f"{name} must be a number, or have the shape of values")
+    if sizes is None and layout.in_rows and len(entries):
+        raise ValueError(f"{name} must be a number, or have a row for each group as values does")
+    return entries
+
+
+def _allowed(entries: Any, counts: "Integers | None") -> Any:
+    """The entries, with 0 in place of whatever a forbidden option has."""
+    if counts is None or counts.all():
+        return entries
+    if not isinstance(entries, np.ndarray):
+        return [entry if count else 0 for entry, count in zip(entries, counts, strict=True)]
+    entries = entries.copy()
+    entries[counts == 0] = 0
+    return entries
 
 
 def _flatten(values: Any, name: str) -> Flat:
@@ -137,7 +140,8 @@ def _by_label(groups: Any, size: int) -> Layout:
         raise TypeError(f"groups must be a sequence of labels, not {type(groups).__name__}")
     if len(groups) != size:
         raise ValueError(f"groups must have a label for each of {size} options, not {len(groups)}")
-    array = columns.as_array(groups, "groups")
+    masked = isinstance(groups, np.ma.MaskedArray) and groups.ndim == 1
+    array = groups.tolist() if masked else columns.as_array(groups, "groups")
     if isinstance(array, np.ndarray) and array.ndim != 1:
         raise ValueError(f"groups must be one-dimensional, not of shape {array.shape}")
     dense = isinstance(array, np.ndarray) and array.dtype.kind == "i" and size > 0
@@ -145,43 +149,17 @@ def _by_label(groups: Any, size: int) -> Layout:
     if most - least < 4 * size:
         integers = np.require(array, INT64, ["C", "A"])
         codes, firsts = labels.number_integers(integers, least, most - least + 1)
-        distinct: Any = integers[firsts]
-    else:
-        listed = groups.tolist() if hasattr(groups, "tolist") else list(array)
-        codes, firsts = labels.number_objects(listed)
-        distinct = [listed[first] for first in firsts.tolist()]
-        for first, label in zip(firsts, distinct, strict=True):
-            if label is None or type(label).__name__ == "NAType" or label != label:
-                raise ValueError(f"groups[{first}] is missing, so option {first} has no group")
-    return Layout(*labels.sort_by_number(codes, len(firsts)), distinct, False)
+        return Layout(*labels.sort_by_number(codes, len(firsts)), integers[firsts], False)
+    listed = groups.tolist() if hasattr(groups, "tolist") else list(array)
+    codes, firsts = labels.number_objects(listed)
+    missing = np.array([_is_missing(listed[first]) for first in firsts.tolist()], bool)[codes]
+    if missing.any():  # each of these is a group of its own
+        listed = [None if alone else label for label, alone in zip(listed, missing, strict=True)]
+        codes, firsts = labels.number_objects([object() if k is None else k for k in listed])
+    distinct = [listed[first] for first in firsts.tolist()]
+    unlabelled = int(missing.argmax()) if missing.any() else None
+    return Layout(*labels.sort_by_number(codes, len(firsts)), distinct, False, unlabelled)
 
 
-def _picks(picks: Any, layout: Layout) -> tuple[Integers, Integers]:
-    """The least and the most picks of every group."""
-    count = len(layout.sizes)
-    if not hasattr(picks, "keys"):
-        least, most = _range(picks, "picks")
-        return np.full(count, least, INT64), np.full(count, most, INT64)
-    ranges = {label: _range(value, f"picks[{label!r}]") for label, value in dict(picks).items()}
-    keys = layout.labels.tolist() if hasattr(layout.labels, "tolist") else layout.labels
-    if layout.in_rows and ranges.keys().isdisjoint(keys):
-        keys = range(count)
-    for group, key in enumerate(keys):
-        if key not in ranges:
-            raise ValueError(f"picks has no entry for group {layout.label(group)}")
-    known = set(keys)
-    for key, (least, _) in ranges.items():
-        if least and key not in known:
-            raise Infeasible(f"group {key!r} has 0 options, too few for {least} picks")
-    table = np.array([ranges[key] for key in keys], INT64).reshape(count, 2)
-    return table[:, 0], table[:, 1]
-
-
-def _range(picks: Any, name: str) -> tuple[int, int]:
-    pair = (picks, picks) if columns.is_scalar(picks) else picks
-    if not isinstance(pair, Sequence | np.ndarray) or isinstance(pair, range) or len(pair) != 2:
-        raise TypeError(f"{name} must be a number or a pair (least, most), not {picks!r:.60}")
-    least, most = (columns.as_count(columns.as_number(number, name), name) for number in pair)
-    if pair[0] == math.inf or least > most:
-        raise ValueError(f"{name} must have a finite least, at most its most, unlike {picks!r}")
-    return least, most
+def _is_missing(label: Any) -> bool:
+    return bool(label is None or type(label).__name__ == "NAType" or label != label)

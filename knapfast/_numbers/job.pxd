@@ -23,7 +23,7 @@ cdef struct Column:
     const i64* integers
     const double* floats  # finite; for OBJECTS the nearest, but 0 only for 0
     PyObject* objects
-    int digits  # the most that a decimal among the floats may have
+    int digits  # floats that are decimals of this many digits mean those; 0 if not yet decided
 
 cdef struct Amount:
     Form form
@@ -47,6 +47,8 @@ cdef struct Statement:
     const i64* counts  # at most 2**62, or INT64_MAX for unbounded; NULL for one of each
     const Group* groups
     i64 group_count
+    const i64* required  # the least copies of each item; only with counts, and at most those
+    const Group* total  # the picks from all groups together; NULL for any number
 
 cdef struct Placed:
     # A column in whole units. Entry i is units[i], or between that and the next if inexact[i].
@@ -108,6 +110,7 @@ cdef struct Job:
     Placed weights
     Units capacity
     const i64* most  # the copies of each item that a set can use; NULL for one of each
+    i64 began  # the run's work when the job was opened
     i64 offset  # of the problem that progress reports are about
     bint posed
     bint frozen  # later problems are not about the caller's numbers, so reports keep these two:
@@ -118,6 +121,10 @@ cdef struct Job:
 cdef inline int sign_of(const Job* job) noexcept nogil:
     """What the caller's values are multiplied by, so that more is better."""
     return -1 if job.statement.minimize else 1
+
+
+cdef inline i64 required_of(const Job* job, i64 index) noexcept nogil:
+    return 0 if job.statement.required == NULL else job.statement.required[index]
 
 
 cdef inline i64 set_width(const Job* job) noexcept nogil:

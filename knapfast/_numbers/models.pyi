@@ -4,10 +4,14 @@ from knapfast._numbers.columns import Column, Number
 from knapfast._numbers.shorts import Shorts
 from knapfast._runtime.results import Integers
 
+KINDS: tuple[str, ...]
+
 @final
 class Model:
     capacity: Number
     order: Integers | None
+    labels: Any
+    required: Integers | None
     value_shorts: Shorts
     weight_shorts: Shorts
     @property
@@ -22,12 +26,21 @@ class Model:
     def counts(self) -> Integers | None: ...
     @property
     def groups(self) -> Integers | None: ...
+    @property
+    def total_picks(self) -> tuple[int, int] | None: ...
+    @property
+    def digits(self) -> tuple[int, int]: ...
     def at(self, capacity: Number, digits: tuple[int, int], copied: bool = False) -> Model: ...
 
 def packing(
-    profits: Any, weights: Any, capacity: Any, counts: Any, name: str = "capacity"
+    profits: Any,
+    weights: Any,
+    capacity: Any,
+    counts: Any,
+    name: str = "capacity",
+    required: Any = None,
 ) -> Model: ...
-def covering(costs: Any, weights: Any, demand: Any, counts: Any) -> Model: ...
+def covering(costs: Any, weights: Any, demand: Any, counts: Any, required: Any = None) -> Model: ...
 def choosing(
     values: Any,
     weights: Any,
@@ -36,6 +49,10 @@ def choosing(
     picks: Any,
     minimize: bool,
     name: str = "capacity",
+    *,
+    counts: Any = None,
+    required: Any = None,
+    total_picks: Any = None,
 ) -> Model: ...
 def assembled(
     kind: str,
@@ -49,4 +66,7 @@ def assembled(
     value_shorts: Shorts = (),
     weight_shorts: Shorts = (),
     digits: tuple[int, int] = ...,
+    required: Integers | None = None,
+    total_picks: tuple[int, int] | None = None,
+    labels: Any = None,
 ) -> Model: ...

@@ -11,7 +11,7 @@ from cpython.ref cimport PyObject
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
-from knapfast._numbers.floats cimport ALL_DIGITS, pack
+from knapfast._numbers.floats cimport pack
 from knapfast._numbers.job cimport (
     CHOOSE, COVER, FLOATS, INTEGERS, OBJECTS, PACK, Amount, Column, Kind,
 )
@@ -29,7 +29,7 @@ cdef object ARRAY = np.ndarray
 cdef object INT64 = np.dtype(np.int64)
 cdef object FLOAT64 = np.dtype(np.float64)
 cdef i64 LIMIT = (<i64>1) << 62
-cdef tuple KINDS = ("pack", "cover", "choose")
+KINDS = ("pack", "cover", "choose")
 
 cdef struct Shape:
     i64 rows
@@ -52,7 +52,7 @@ cdef bint view(array, int dimensions, double least, Column* column, Shape* shape
         buffer.len == 0 or buffer.strides[dimensions - 1] == 8
         and (dimensions == 1 or buffer.strides[0] == 8 * buffer.shape[1])
     )
-    column[0] = Column(INTEGERS, <i64*>buffer.buf, <double*>buffer.buf, NULL, ALL_DIGITS)
+    column[0] = Column(INTEGERS, <i64*>buffer.buf, <double*>buffer.buf, NULL, 0)
     shape[0] = Shape(buffer.shape[0] if plain else 0, buffer.len // 8)
     PyBuffer_Release(&buffer)
     if plain and dtype is FLOAT64:
@@ -72,9 +72,9 @@ cdef i64 point_at(Model model, array, Column* column) except -1:
     if array.dtype != object:
         view(array, 1, -DBL_MAX, column, &shape)
         return len(array)
-    nearest = np.array(list(map(columns.as_float, array.tolist())), FLOAT64)
+    nearest = columns.rough(array)
     model.nearest = [*(model.nearest or ()), nearest]
-    column[0] = Column(OBJECTS, NULL, <double*>data_of(nearest, 8), <PyObject*>array, ALL_DIGITS)
+    column[0] = Column(OBJECTS, NULL, <double*>data_of(nearest, 8), <PyObject*>array, 0)
     return len(array)
 
 
@@ -143,7 +143,23 @@ cdef int set_counts(Model model, counts) except -1:
     return 0
 
 
-cdef Model of_items(Kind kind, values, weights, capacity, counts, str value_name, str name):
+cdef int set_rules(Model model, counts, required, total_picks) except -1:
+    """Keep checked rules, any of which may be None. Required copies need counts."""
+    if counts is not None:
+        model.count_buffer = counts.tobytes()
+        model.statement.counts = <i64*>PyBytes_AsString(model.count_buffer)
+    if required is not None:
+        model.required = np.array(required, INT64)
+        model.statement.required = int64_data(model.required)
+    if total_picks is not None:
+        model.total = Group(0, model.statement.size, total_picks[0], total_picks[1])
+        model.statement.total = &model.total
+    return 0
+
+
+cdef Model of_items(
+    Kind kind, values, weights, capacity, counts, required, str value_name, str name
+):
     cdef Model model = Model.__new__(Model)
     cdef Statement* statement = &model.statement
     cdef Shape first, second
@@ -157,7 +173,9 @@ cdef Model of_items(Kind kind, values, weights, capacity, counts, str value_name
         statement.size = first.size
         set_capacity(model, checked_amount(model, capacity, name, kind == COVER))
     else:
-        columns.warn_of_indexes(**{value_name: values}, weights=weights, counts=counts)
+        columns.warn_of_indexes(
+            **{value_name: values}, weights=weights, counts=counts, required=required
+        )
         values, model.value_shorts = columns.check_column(values, value_name, True)
         weights, model.weight_shorts = columns.check_column(weights, "weights", False)
         if len(values) != len(weights):
@@ -170,19 +188,21 @@ cdef Model of_items(Kind kind, values, weights, capacity, counts, str value_name
         if kind == PACK and model.weight_array is not weights:  # so keep what fits, and no more
             model.weight_array[weights > capacity], capacity = INT64_MAX, min(capacity, LIMIT)
         set_capacity(model, capacity)
-    if counts is not None:
-        set_counts(model, counts)
+    if counts is not None or required is not None:
+        set_counts(model, 1 if counts is None else counts)
+    if required is not None:
+        set_rules(model, None, columns.check_required(required, model.counts), None)
     return model
 
 
-cpdef Model packing(profits, weights, capacity, counts, str name="capacity"):
+cpdef Model packing(profits, weights, capacity, counts, str name="capacity", required=None):
     """The arguments of `solve`, where errors call the capacity by this name."""
-    return of_items(PACK, profits, weights, capacity, counts, "profits", name)
+    return of_items(PACK, profits, weights, capacity, counts, required, "profits", name)
 
 
-def covering(costs, weights, demand, counts):
+def covering(costs, weights, demand, counts, required=None):
     """The arguments of `cover`."""
-    return of_items(COVER, costs, weights, demand, counts, "costs", "demand")
+    return of_items(COVER, costs, weights, demand, counts, required, "costs", "demand")
 
 
 cdef int set_groups(Model model, bytes table) except -1:
@@ -192,16 +212,19 @@ cdef int set_groups(Model model, bytes table) except -1:
     return 0
 
 
-def choosing(values, weights, capacity, groups, picks, minimize, str name="capacity"):
+def choosing(
+    values, weights, capacity, groups, picks, minimize, str name="capacity", *,
+    counts=None, required=None, total_picks=None,
+):
     """The arguments of `choose`, where errors call the capacity by this name."""
     cdef Model model = Model.__new__(Model)
     cdef Statement* statement = &model.statement
     cdef Shape first, second
-    if type(minimize) is not bool and not isinstance(minimize, int | np.bool_):
-        raise TypeError(f"minimize must be True or False, not {minimize!r:.60}")
-    statement.kind, statement.minimize = CHOOSE, bool(minimize)
+    statement.kind = CHOOSE
+    statement.minimize = minimize is not False and columns.check_flag(minimize, "minimize")
     if (
         groups is None and type(picks) is int
+        and counts is None and required is None and total_picks is None
         and view(values, 2, -DBL_MAX, &statement.values, &first)
         and view(weights, 2, -DBL_MAX, &statement.weights, &second)
         and first.rows == second.rows > 0 and first.size == second.size
@@ -209,32 +232,35 @@ def choosing(values, weights, capacity, groups, picks, minimize, str name="capac
     ):
         model.value_array, model.weight_array, statement.size = values, weights, first.size
         set_groups(model, equal_groups(first.rows, first.size // first.rows, picks))
+        model.labels = range(first.rows)
     else:
         from knapfast._numbers.grouping import check_options
+        from knapfast._numbers.picks import Rules
 
-        grouped = check_options(values, weights, groups, picks)
+        rules = Rules(picks, counts, required, total_picks)
+        grouped = check_options(values, weights, groups, rules, capacity, name)
         set_columns(model, grouped.values.column, grouped.weights.column)
         set_groups(model, grouped.groups.tobytes())
+        set_rules(model, grouped.counts, grouped.required, grouped.total_picks)
         model.value_shorts, model.weight_shorts = grouped.values.shorts, grouped.weights.shorts
-        model.order = grouped.order
+        model.order, model.labels = grouped.order, grouped.labels
     set_capacity(model, checked_amount(model, capacity, name, True))
     return model
 
 
 def assembled(
     str kind, bint minimize, values, weights, capacity, counts=None, groups=None, order=None,
-    value_shorts=(), weight_shorts=(), digits=(ALL_DIGITS, ALL_DIGITS),
+    value_shorts=(), weight_shorts=(), digits=(0, 0), required=None, total_picks=None, labels=None,
 ):
     """A model from checked parts, as its attributes give them."""
     cdef Model model = Model.__new__(Model)
     model.statement.kind, model.statement.minimize = <Kind><int>KINDS.index(kind), minimize
     model.order, model.value_shorts, model.weight_shorts = order, value_shorts, weight_shorts
+    model.labels = labels
     set_columns(model, values, weights)
     model.statement.values.digits, model.statement.weights.digits = digits
     set_capacity(model, capacity)
-    if counts is not None:
-        model.count_buffer = counts.tobytes()
-        model.statement.counts = <i64*>PyBytes_AsString(model.count_buffer)
+    set_rules(model, counts, required, total_picks)
     if groups is not None:
         set_groups(model, groups.tobytes())
     return model
@@ -277,6 +303,15 @@ cdef class Model:
             return None
         return np.frombuffer(self.group_buffer, INT64).reshape(-1, 4)
 
+    @property
+    def total_picks(self):
+        return None if self.statement.total == NULL else (self.total.least, self.total.most)
+
+    @property
+    def digits(self):
+        """The most digits of a decimal in each column; 0 until a solve has read the column."""
+        return self.statement.values.digits, self.statement.weights.digits
+
     def at(self, capacity, digits, bint copied=False):
         """The model at another capacity, with at most so many digits in each column's decimals."""
         values, weights = self.values, self.weights
@@ -284,11 +319,13 @@ cdef class Model:
             values, weights = values.copy(), weights.copy()
         return assembled(
             self.kind, self.minimize, values, weights, capacity, self.counts, self.groups,
-            self.order, self.value_shorts, self.weight_shorts, digits,
+            self.order, self.value_shorts, self.weight_shorts, digits, self.required,
+            self.total_picks, self.labels,
         )
 
     def __reduce__(self):
         return assembled, (
             self.kind, self.minimize, self.values, self.weights, self.capacity, self.counts,
-            self.groups, self.order, self.value_shorts, self.weight_shorts,
+            self.groups, self.order, self.value_shorts, self.weight_shorts, self.digits,
+            self.required, self.total_picks, self.labels,
         )

@@ -1,7 +1,6 @@
 from knapfast._numbers.job cimport Job
-from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.problem cimport Problem
 
 cdef int pose(Job* job, bint hopeful, Problem* problem) noexcept nogil
-cdef int limit_copies(Job* job, const i64* copies, Problem* problem) noexcept nogil
-cdef void restate(const Job* job, void* taken) noexcept nogil
+cdef int limit_copies(Job* job, Problem* problem) noexcept nogil
+cdef void restate(const Job* job, void* taken, int direction) noexcept nogil

@@ -10,13 +10,12 @@ from libc.math cimport INFINITY
 from knapfast._numbers.corners cimport best_at_corners
 from knapfast._numbers.job cimport COVER, NO_FAULT, sign_of
 from knapfast._numbers.posing cimport pose, restate
+from knapfast._numbers.searching cimport search_briefly, search_within
 from knapfast._numbers.settling cimport fits_exactly
 from knapfast._numbers.totals cimport tally_set
 from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.problem cimport HALTED, Totals
-from knapfast._runtime.run cimport MEMORY_LIMIT, RUNNING, start
-from knapfast._search.plan cimport Plan
-from knapfast._search.solver cimport solve_problem
+from knapfast._runtime.run cimport RUNNING, start
 
 cdef enum:
     GRACE = 1000000  # operations, a few milliseconds
@@ -32,22 +31,23 @@ cdef inline bint surely_fits(const Job* job) noexcept nogil:
 cdef void solve_cautiously(Run* run, Job* job, Proof* proof) noexcept nogil:
     """Replace the job's set by the cautious problem's, if that has one.
 
-    After a halt this is the only set there will be, so it still gets a short search.
+    After a halt this is the only set there will be, so the default method still searches briefly.
     """
-    cdef Plan plan = job.plan
     cdef Problem problem
     cdef Totals totals
     cdef Run grace
-    plan.eps /= 2  # to leave room for the difference between the two problems
-    if run.halt != RUNNING:
+    cdef i64 budget = min((run.work - job.began) // 4, <i64>GRACE)
+    if pose(job, False, &problem) < 0:
+        pass
+    elif run.halt == RUNNING or job.plan.scheme_only:
+        # Half of eps leaves room for the difference between the two problems.
+        proof.fits = search_within(run, job, &problem, job.plan.eps / 2, &totals) <= HALTED
+    else:
         start(&grace, INFINITY, run.memory_limit)
-        plan.eps, plan.scheme_only, plan.budget = 0, False, min(run.work // 4, <i64>GRACE)
-        run = &grace
-    if pose(job, False, &problem) == 0:
-        proof.fits = solve_problem(run, &plan, &problem, job.taken, &totals) <= HALTED
+        proof.fits = search_briefly(&grace, job, &problem, budget, job.taken, &totals) <= HALTED
     job.outcome.fault = NO_FAULT
     if proof.fits:
-        restate(job, job.taken)
+        restate(job, job.taken, 1)
         tally_set(job)
 
 
@@ -60,8 +60,6 @@ cdef void prove(Run* run, Job* job, const Problem* hopeful, Proof* proof) noexce
         solve_cautiously(run, job, proof)
     proof.value = job.values.low if rising else -job.values.high
     proof.optimal = proof.fits and proof.value == proof.bound
-    if proof.fits and not proof.optimal and run.halt == RUNNING:
+    if proof.fits and not proof.optimal and run.halt == RUNNING and not job.plan.scheme_only:
         if (job.values.high if rising else -job.values.low) == proof.bound:
             proof.optimal = best_at_corners(run, job, hopeful)
-            if run.halt == MEMORY_LIMIT:  # which is also how a budget ends
-                run.halt = RUNNING

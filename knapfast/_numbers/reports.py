@@ -1,7 +1,7 @@
 """What a progress callback is told."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 
 class Report(NamedTuple):
@@ -9,18 +9,19 @@ class Report(NamedTuple):
 
     elapsed: float
     fraction: float | None
-    profit: Any
-    upper_bound: Any
+    profit: int | float
+    upper_bound: int | float
 
     @property
-    def value(self) -> Any:
+    def value(self) -> int | float:
         """The best value so far, in the caller's sense: for `cover`, a cost."""
         return self.profit
 
     @property
-    def bound(self) -> Any:
+    def bound(self) -> int | float:
         """The bound so far, in the caller's sense: when minimising, a lower one."""
         return self.upper_bound
 
 
+Report.__module__ = "knapfast"
 Progress: TypeAlias = Callable[[Report], object]

@@ -1,8 +1,9 @@
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from typing_extensions import disjoint_base
 
 from knapfast._numbers.endings import Status
+from knapfast._numbers.models import Model
 from knapfast._runtime.results import Integers
 
 _Kind = TypeVar("_Kind", bound=Result)
@@ -11,9 +12,11 @@ _Kind = TypeVar("_Kind", bound=Result)
 class Result:
     def __init__(self, /, *args: Any, **kwargs: Any) -> None: ...
     @property
-    def _value(self) -> Any: ...
+    def _value(self) -> int | float: ...
     @property
-    def _bound(self) -> Any: ...
+    def _bound(self) -> int | float: ...
+    @property
+    def _labels(self) -> Any: ...
     @property
     def gap(self) -> float: ...
     @property
@@ -21,13 +24,16 @@ class Result:
     @property
     def items(self) -> Integers: ...
     @property
-    def weight(self) -> Any: ...
+    def weight(self) -> int | float: ...
     @property
     def status(self) -> Status: ...
     @property
     def success(self) -> bool: ...
     @property
     def stats(self) -> dict[str, Any]: ...
+    @property
+    def runners_up(self) -> tuple[Self, ...]: ...
+    def _copies(self) -> Integers: ...
     def _positions(self) -> Integers | None: ...
 
 def restore(
@@ -43,4 +49,18 @@ def restore(
     order: Integers | None = None,
     notes: dict[str, Any] | None = None,
     work: list[int] | None = None,
+    labels: Any = None,
+    others: tuple[_Kind, ...] | None = None,
+) -> _Kind: ...
+def make_result(
+    kind: type[_Kind],
+    model: Model,
+    x: Integers,
+    value: float,
+    weight: float,
+    bound: float,
+    gap: float,
+    status: Status,
+    stats: dict[str, Any] | None = None,
+    runners_up: tuple[_Kind, ...] = (),
 ) -> _Kind: ...

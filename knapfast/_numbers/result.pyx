@@ -1,6 +1,5 @@
 """The one result of every solve, under the public `Solution` and `Selection`."""
 
-cimport cython
 from cpython.object cimport PyObject
 from libc.string cimport memcpy
 
@@ -19,7 +18,6 @@ cdef extern from "Python.h":
 cdef tuple STATUSES = tuple(endings.Status)
 
 
-@cython.no_gc
 cdef class Result:
     """A set and what is proven about it. Immutable and picklable."""
 
@@ -29,7 +27,7 @@ cdef class Result:
     @property
     def x(self):
         """Copies taken of every item."""
-        copies = np.frombuffer(self.taken, np.int64 if self.counted else np.uint8)
+        copies = self._copies()
         x = np.empty(len(copies), np.int64)
         x[slice(None) if self.order is None else self.order] = copies
         return x
@@ -62,7 +60,19 @@ cdef class Result:
         """Which steps ran and their work, for diagnosis. The contents may change."""
         cdef list work = self.work
         steps = {name: spent - 1 for name, spent in zip(STEP_NAMES, work) if spent}
-        return {"steps": steps, **(self.notes or {})}
+        notes = dict(self.notes or {})
+        for name, spent in notes.pop("steps", {}).items():
+            steps[name] = steps.get(name, 0) + spent
+        return {"steps": steps, **notes}
+
+    @property
+    def runners_up(self):
+        """The next best results, if any were asked for."""
+        return self.others or ()
+
+    def _copies(self):
+        """`x` in the model's order, read-only."""
+        return np.frombuffer(self.taken, np.int64 if self.counted else np.uint8)
 
     def _positions(self):
         """For each group the position of the option taken, or -1; None unless each has one pick."""
@@ -72,7 +82,7 @@ cdef class Result:
         if most.max(initial=0) > 1:
             return None
         positions = np.full(len(begins), -1, np.int64)
-        taken = np.frombuffer(self.taken, np.bool_).nonzero()[0]
+        taken = self._copies().nonzero()[0]
         owners = begins.searchsorted(taken, "right") - 1
         positions[owners] = taken - begins[owners]
         return positions
@@ -80,13 +90,13 @@ cdef class Result:
     def __reduce__(self):
         return restore, (
             type(self), self.taken, self.counted, self._value, self._weight, self._bound, self.gap,
-            self.status, self.groups, self.order, self.notes, self.work,
+            self.status, self.groups, self.order, self.notes, self.work, self._labels, self.others,
         )
 
 
 def restore(
     type kind, bytes taken, bint counted, value, weight, bound, double gap, status,
-    bytes groups=None, order=None, dict notes=None, list work=None,
+    bytes groups=None, order=None, dict notes=None, list work=None, labels=None, tuple others=None,
 ):
     """A result of this kind from its fields. `taken` has an int64 or else a byte for each item."""
     cdef Result result = Result.__new__(kind)
@@ -95,7 +105,20 @@ def restore(
     result.ending, result.notes = <Status><int>STATUSES.index(status), notes
     if work is not None:
         result.work = work
+    result._labels, result.others = labels, others
     return result
+
+
+def make_result(
+    type kind, Model model not None, x, value, weight, bound, double gap, status,
+    dict stats=None, tuple runners_up=(),
+):
+    """The result that takes so many copies of each of the model's items."""
+    counted = model.statement.counts != NULL
+    return restore(
+        kind, x.astype(np.int64 if counted else np.uint8).tobytes(), counted, value, weight, bound,
+        gap, status, model.group_buffer, model.order, stats, None, model.labels, runners_up,
+    )
 
 
 cdef inline object number_in(const Column* column, Total total):
@@ -113,7 +136,7 @@ cdef Result result_of(type kind, const Job* job, Model model, bytes taken, dict 
     """The result of a job that has no fault."""
     cdef Result result = Result.__new__(kind)
     result.taken, result.counted = taken, job.statement.counts != NULL
-    result.groups, result.order = model.group_buffer, model.order
+    result.groups, result.order, result._labels = model.group_buffer, model.order, model.labels
     result._value = number_in(&job.statement.values, job.outcome.value)
     result._weight = number_in(&job.statement.weights, job.outcome.weight)
     result._bound = number_in(&job.statement.values, job.outcome.bound)
@@ -121,9 +144,11 @@ cdef Result result_of(type kind, const Job* job, Model model, bytes taken, dict 
     memcpy(result.work, job.plan.work, sizeof(result.work))
     if notes and "stats" in notes:
         result.notes = {"scheme_stats": notes["stats"]}
+    if notes and "steps" in notes:
+        result.notes = {"steps": notes["steps"], **(result.notes or {})}
     note_resolution(result, "profit_resolution", &job.statement.values, &job.values)
     note_resolution(result, "weight_resolution", &job.statement.weights, &job.weights)
-    # It cannot be part of a cycle, and in a batch collections would hold up every thread.
-    if PyObject_GC_IsTracked(<PyObject*>result):
+    # Only labels can make it part of a cycle, and in a batch collections hold up every thread.
+    if model.labels is None and PyObject_GC_IsTracked(<PyObject*>result):
         PyObject_GC_UnTrack(<void*>result)
     return result

@@ -13,11 +13,11 @@ from knapfast._numbers.job cimport (
 from knapfast._numbers.posing cimport pose, restate
 from knapfast._numbers.proving cimport prove
 from knapfast._numbers.scaling cimport scale_job
+from knapfast._numbers.searching cimport search_within
 from knapfast._numbers.settling cimport settle
 from knapfast._numbers.totals cimport tally_set, total_from_units, true_total
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
-from knapfast._search.solver cimport solve_problem
 
 # The share of eps that goes to the engines when values were rounded. The rest covers the rounding.
 cdef double SEARCH_SHARE = 63.0 / 64
@@ -27,7 +27,7 @@ cdef i64 LIMIT = (<i64>1) << 62
 cdef int open_job(Run* run, Job* job, Problem* problem) noexcept nogil:
     """Scale the statement and pose its hopeful problem; -1 with a fault. Close it either way."""
     memset(&job.outcome, 0, sizeof(Job) - (<char*>&job.outcome - <char*>job))
-    job.outcome.culprit = -1
+    job.outcome.culprit, job.began = -1, run.work
     job.store.memory_limit, job.store.failing_allocation = INT64_MAX // 2, -1
     if scale_job(run, job) < 0 or pose(job, True, problem) < 0:
         return -1
@@ -82,24 +82,29 @@ cdef void state_proof(Job* job, const Proof* proof, Status status) noexcept nogi
         outcome.gap = min(outcome.gap, job.plan.eps)  # undo this quotient's rounding
 
 
+cdef int finish_exactly(Run* run, Job* job) noexcept nogil:
+    """Complete an outcome that exact/ has settled."""
+    cdef Outcome* outcome = &job.outcome
+    if outcome.status != OPTIMAL and outcome.gap > job.plan.eps and run.halt != halts.RUNNING:
+        outcome.status = halted(run)
+    outcome.weight = true_total(job, &job.statement.weights, &job.weights)
+    return 0
+
+
 cdef int finish_rounded(Run* run, Job* job, const Problem* problem, Proof* proof) noexcept nogil:
     """Prove the gap for the caller's own numbers."""
-    cdef Outcome* outcome = &job.outcome
     job.frozen, job.reported_profit, job.reported_bound = True, run.profit, run.upper_bound
     prove(run, job, problem, proof)
     cdef bint proven = proof.optimal or proof.fits and (
         proof.bound - proof.value <= allowed_gap(eps_units(job.plan.eps), proof.value)
     )
     if not proven and (run.halt == halts.RUNNING or not proof.fits) and settle(run, job, proof):
-        if outcome.status != OPTIMAL and outcome.gap > job.plan.eps and run.halt != halts.RUNNING:
-            outcome.status = halted(run)
-    elif proof.fits:
-        outcome.value = true_total(job, &job.statement.values, &job.values)
-        state_proof(job, proof, APPROXIMATE if proven or run.halt == halts.RUNNING else halted(run))
-    else:
-        return -1 if outcome.fault else refuse(job, CUT_SHORT, -1)
-    if outcome.status != OPTIMAL and sign_of(job) * (outcome.bound.real - outcome.value.real) <= 0:
-        outcome.bound.real = nextafter(outcome.value.real, sign_of(job) * INFINITY)
+        return finish_exactly(run, job)
+    if not proof.fits:
+        return -1 if job.outcome.fault else refuse(job, CUT_SHORT, -1)
+    job.outcome.value = true_total(job, &job.statement.values, &job.values)
+    job.outcome.weight = true_total(job, &job.statement.weights, &job.weights)
+    state_proof(job, proof, APPROXIMATE if proven or run.halt == halts.RUNNING else halted(run))
     return 0
 
 
@@ -108,30 +113,41 @@ cdef int solve_posed(Run* run, Job* job, const Problem* problem) noexcept nogil:
     cdef const Statement* statement = &job.statement
     cdef Outcome* outcome = &job.outcome
     cdef engine.Totals totals = engine.Totals(0, 0, 0, -1)
-    cdef double eps = job.plan.eps
-    job.plan.eps = eps if job.values.inexact == NULL else eps * SEARCH_SHARE
-    cdef engine.Verdict verdict = solve_problem(run, &job.plan, problem, job.taken, &totals)
-    job.plan.eps = eps
+    cdef double eps = job.plan.eps * (1 if job.values.inexact == NULL else SEARCH_SHARE)
+    cdef engine.Verdict verdict = search_within(run, job, problem, eps, &totals)
     if verdict > engine.HALTED:
         return refuse(job, fault_of(verdict), totals.culprit if job.most == NULL else -1)
-    restate(job, job.taken)
+    if job.offset + totals.upper_bound >= LIMIT:
+        return refuse(job, VALUES_TOO_LARGE, -1)
+    restate(job, job.taken, 1)
     cdef Proof proof = Proof(
         True, job.offset + totals.profit, job.offset + totals.upper_bound, verdict == engine.OPTIMAL
     )
-    if job.values.inexact == NULL and job.weights.inexact == NULL:
-        outcome.value = total_from_units(
-            &statement.values, &job.values, sign_of(job) * proof.value, 0
-        )
-        state_proof(job, &proof, APPROXIMATE if verdict == engine.APPROXIMATE else halted(run))
-    elif finish_rounded(run, job, problem, &proof) < 0:
-        return -1
-    if statement.kind == COVER and not job.frozen:
+    if job.values.inexact != NULL or job.weights.inexact != NULL:
+        return finish_rounded(run, job, problem, &proof)
+    outcome.value = total_from_units(&statement.values, &job.values, sign_of(job) * proof.value, 0)
+    state_proof(job, &proof, APPROXIMATE if verdict == engine.APPROXIMATE else halted(run))
+    if statement.kind == COVER or statement.required != NULL:
         tally_set(job)
-    if job.frozen or statement.kind == COVER:
         outcome.weight = true_total(job, &statement.weights, &job.weights)
     else:
         outcome.weight = total_from_units(&statement.weights, &job.weights, totals.weight, 0)
     return 0
+
+
+cdef int solve_unrounded(Run* run, Job* job) noexcept nogil:
+    """Hand a job to exact/ if only its rounding, times the copies, made a total too large."""
+    cdef Fault fault = job.outcome.fault
+    cdef Proof nothing = Proof(False, 0, INT64_MAX, False)
+    if job.most == NULL or not (
+        fault == VALUES_TOO_LARGE and job.values.inexact != NULL
+        or fault == WEIGHTS_TOO_LARGE and job.weights.inexact != NULL
+    ):
+        return -1
+    job.outcome.fault, job.posed, job.frozen = NO_FAULT, False, True
+    if settle(run, job, &nothing):
+        return finish_exactly(run, job)
+    return -1 if job.outcome.fault else refuse(job, CUT_SHORT, -1)
 
 
 cdef inline double positive_part(const Column* column, i64 index) noexcept nogil:
@@ -155,6 +171,7 @@ cdef void answer_unscaled(Run* run, Job* job) noexcept nogil:
 cdef void run_job(Run* run, Job* job) noexcept nogil:
     """Solve the statement by the plan, and fill in `taken` and the outcome."""
     cdef Problem problem
+    cdef Outcome* outcome = &job.outcome
     job.snug = job.statement.kind == PACK and job.statement.values.form == FLOATS
     while open_job(run, job, &problem) == 0:
         # The engines refuse snug profits if the copies in doubt add up to too much.
@@ -162,7 +179,12 @@ cdef void run_job(Run* run, Job* job) noexcept nogil:
             break
         close_job(job)
         job.snug, run.profit, run.upper_bound = False, 0, INT64_MAX
-    if not job.posed and job.outcome.fault == CUT_SHORT and run.halt != halts.RUNNING:
+    if outcome.fault:
+        solve_unrounded(run, job)
+    if not job.posed and outcome.fault == CUT_SHORT and run.halt != halts.RUNNING:
         if job.statement.kind == PACK and job.statement.counts == NULL:
             answer_unscaled(run, job)
+    if job.frozen and outcome.status != OPTIMAL:  # a gap may be too small for floats to show
+        if sign_of(job) * (outcome.bound.real - outcome.value.real) <= 0:
+            outcome.bound.real = nextafter(outcome.value.real, sign_of(job) * INFINITY)
     close_job(job)

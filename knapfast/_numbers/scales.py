@@ -43,6 +43,12 @@ class Scale(NamedTuple):
             return total
         return to_float((total * self.numerator, self.denominator), direction, self.digits)
 
+    def exact(self, total: int) -> "Fraction":
+        """A total in the caller's units, exactly."""
+        from fractions import Fraction
+
+        return Fraction(total * self.numerator, self.denominator)
+
     def number(self, exact: "Fraction", direction: int = 0) -> int | float:
         """Like `value`, for a total that is in the caller's units already."""
         if self.integral:
@@ -101,7 +107,10 @@ INTEGRAL = Scale(1, 1, False, floats.DECIMAL_DIGITS, True)
 
 
 class Posed(NamedTuple):
-    """The hopeful problem of posing.pyx in arrays, and what its integers stand for."""
+    """The hopeful problem of posing.pyx in arrays, and what its integers stand for.
+
+    The capacity, the copies and the picks are what the required copies leave.
+    """
 
     profits: Integers
     weights: Integers
@@ -109,6 +118,8 @@ class Posed(NamedTuple):
     copies: "Integers | None"
     value_scale: Scale
     weight_scale: Scale
+    groups: "Integers | None" = None
+    total: tuple[int, int] | None = None  # of picks, if that binds
 
 
 def ratio_of(number: Number, digits: int) -> Ratio:

@@ -3,13 +3,14 @@
 That sets each column's scale, so a number that no set can use does not coarsen the others.
 """
 
+from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, fabs
 
 from knapfast._numbers.grids cimport Entries
 from knapfast._numbers.job cimport (
     CHOOSE, COVER, ENDLESS, FLOATS, INFEASIBLE, INTEGERS, NEGATIVE_WEIGHT, NO_FAULT,
     TOO_MANY_COPIES, VALUES_TOO_LARGE, WEIGHTS_TOO_LARGE, Column, Fault, Placed, Statement,
-    refuse,
+    refuse, required_of,
 )
 from knapfast._numbers.placing cimport place_capacity, place_column, stored
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, scale_down, u8, u64
@@ -18,6 +19,7 @@ from knapfast._runtime.problem cimport Group
 cdef enum:
     REACH_BITS = 61  # a bit short of the engines' limit, for rounding
     GROUP_BITS = 59
+    MANY_COPIES = 1 << 30  # with fewer, a weight's rounding adds a copy at most
 
 cdef i64 LIMIT = (<i64>1) << 62
 
@@ -28,6 +30,14 @@ cdef inline double rough(const Column* column, i64 index) noexcept nogil:
 
 cdef inline i64 count_of(const Statement* statement, i64 index) noexcept nogil:
     return 1 if statement.counts == NULL else statement.counts[index]
+
+
+cdef inline i64 copies_to_fill(const Job* job, i64 index) noexcept nogil:
+    """At least as many copies as truly weigh the capacity, which a rounded weight cannot tell."""
+    if job.weights.inexact == NULL or job.statement.weights.floats[index] < DBL_MIN:
+        return INT64_MAX
+    cdef double ratio = max(job.statement.capacity.real, 0.0) / job.statement.weights.floats[index]
+    return <i64>(ratio * (1 + 1e-15)) + 1 if ratio < LIMIT else INT64_MAX
 
 
 cdef inline int open_entries(Job* job, const Column* column, Entries* entries) noexcept nogil:
@@ -63,7 +73,7 @@ cdef int scale_weights(Run* run, Job* job) noexcept nogil:
     for index in range(statement.size):
         count = count_of(statement, index)
         if statement.counts != NULL and not covering and rough(&statement.values, index) <= 0:
-            count = 0
+            count = required_of(job, index)
         entries.flags[index] = (count > 0) & (weights[index] <= capacity)
         if covering:  # the copies that meet the demand alone weigh under twice as much
             entries.reach += min(min(weights[index], capacity) * count, 2 * capacity)
@@ -79,22 +89,26 @@ cdef int scale_weights(Run* run, Job* job) noexcept nogil:
 
 
 cdef int count_fitting(Job* job) noexcept nogil:
-    """The copies of each profitable item that fit by themselves."""
+    """The copies of each item that fit by themselves; if it has no profit, those required."""
     cdef const Statement* statement = &job.statement
     cdef i64* most = <i64*>stored(job, sizeof(i64))
-    cdef i64 index, weight, load = 0
+    cdef i64 index, weight, least, load = 0
     cdef bint vast = job.capacity.floor >= LIMIT
     if most == NULL:
         return -1
     for index in range(statement.size):
-        weight = job.weights.units[index]
-        most[index] = statement.counts[index]
-        if weight > job.capacity.floor or rough(&statement.values, index) <= 0:
+        weight, least = job.weights.units[index], required_of(job, index)
+        most[index] = statement.counts[index] if rough(&statement.values, index) > 0 else least
+        if weight > job.capacity.floor:
             most[index] = 0
         elif vast:  # which stands for any larger capacity, so it must not limit the copies
             load += min(scale_down(weight, most[index], 1), LIMIT - load)
         elif <double>weight * <double>most[index] > 0.99 * <double>job.capacity.floor:
             most[index] = min(most[index], job.capacity.floor // weight)
+        if most[index] > MANY_COPIES:
+            most[index] = min(most[index], copies_to_fill(job, index))
+        if most[index] < least:
+            return refuse(job, INFEASIBLE, -1)
         if load == LIMIT:
             return refuse(job, WEIGHTS_TOO_LARGE, -1)
         if most[index] >= LIMIT:
@@ -107,22 +121,23 @@ cdef int scale_profits(Run* run, Job* job, bint snug) noexcept nogil:
     """Scale them by their total or, if snug, by what the most efficient could fill."""
     cdef Entries entries
     cdef i64 index, count, weight
-    cdef double weightless = 0, efficiency = 0
+    cdef double size, certain = 0, efficiency = 0
     if open_entries(job, &job.statement.values, &entries) < 0:
         return -1
     for index in range(entries.size):
         weight = job.weights.units[index]
         count = job.most[index] if job.most else weight <= job.capacity.floor
-        entries.flags[index] = (count > 0) & (entries.floats[index] > 0)
-        entries.reach += entries.floats[index] * count if entries.flags[index] else 0
-        if snug and entries.flags[index] and weight:
-            efficiency = max(efficiency, entries.floats[index] / weight)
-        elif snug and entries.flags[index]:
-            weightless += entries.floats[index] * count
+        size = fabs(entries.floats[index]) if job.most else entries.floats[index]
+        entries.flags[index] = (count > 0) & (size > 0)
+        entries.reach += size * count if entries.flags[index] else 0
+        if snug and entries.flags[index] and weight and entries.floats[index] > 0:
+            efficiency = max(efficiency, size / weight)
+        elif snug and entries.flags[index]:  # weightless, or a required loss
+            certain += size * count
     if snug:
         # An efficiency may have underflowed, which the least float above 0 makes up for.
         efficiency += 5e-324
-        entries.reach = min(entries.reach, weightless + efficiency * job.capacity.floor)
+        entries.reach = min(entries.reach, certain + efficiency * job.capacity.floor)
     return place_column(run, job, &job.statement.values, entries, &job.values)
 
 
@@ -161,7 +176,7 @@ cdef int scale_pack(Run* run, Job* job) noexcept nogil:
 
 
 cdef int count_needed(Job* job) noexcept nogil:
-    """All copies of an item of negative cost, and of others as many as meet the demand alone."""
+    """All copies at a negative cost; of others those required, or all that the demand needs."""
     cdef const Statement* statement = &job.statement
     cdef i64* most = <i64*>stored(job, sizeof(i64))
     cdef i64 index, weight, demand = job.capacity.floor + job.capacity.inexact
@@ -175,6 +190,9 @@ cdef int count_needed(Job* job) noexcept nogil:
             most[index] = 0
         elif most[index] > 1 and weight > 0:
             most[index] = min(most[index], (demand - 1) // weight + 1)
+        if most[index] > MANY_COPIES and rough(&statement.values, index) >= 0:
+            most[index] = min(most[index], copies_to_fill(job, index))
+        most[index] = max(most[index], required_of(job, index))
         if most[index] >= LIMIT:
             return refuse(job, TOO_MANY_COPIES, index)
     job.most = most
@@ -251,7 +269,8 @@ cdef int scale_options(
     for k in range(job.statement.group_count):
         group, largest = job.statement.groups + k, 0
         for index in range(group.begin, group.end):
-            entries.flags[index], largest = group.most > 0, max(largest, fabs(column.floats[index]))
+            entries.flags[index] = group.most > 0 and count_of(&job.statement, index) > 0
+            largest = max(largest, fabs(column.floats[index]) if entries.flags[index] else 0)
         entries.reach += largest * group.most
     entries.bits = GROUP_BITS
     return place_column(run, job, column, entries, placed)
@@ -263,6 +282,7 @@ cdef int scale_job(Run* run, Job* job) noexcept nogil:
     job.values.units, job.weights.units = statement.values.integers, statement.weights.integers
     if statement.kind != CHOOSE:
         return scale_cover(run, job) if statement.kind == COVER else scale_pack(run, job)
+    job.most = statement.counts
     return (
         scale_options(run, job, &statement.weights, &job.weights, WEIGHTS_TOO_LARGE)
         or scale_options(run, job, &statement.values, &job.values, VALUES_TOO_LARGE)

@@ -1,17 +1,19 @@
 """Hands a job to exact/, for what its rounded problem cannot tell. Takes the GIL."""
 
 from knapfast._numbers.job cimport (
-    APPROXIMATE, COVER, FLOATS, INFEASIBLE, INTEGERS, OBJECTS, OPTIMAL, Column, Total,
+    APPROXIMATE, FLOATS, INFEASIBLE, INTEGERS, OBJECTS, OPTIMAL, Column, Statement, Total,
     refuse, set_copies, sign_of,
 )
 from knapfast._numbers.placing cimport number_of, scale_of
+from knapfast._numbers.searching cimport finest_gap
 from knapfast._numbers.totals cimport tally_set
-from knapfast._runtime.arithmetic cimport i64
+from knapfast._runtime.arithmetic cimport INT64_MAX, i64
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.loan cimport lend, take_back
 
 import numpy as np
 
+from knapfast._numbers.models import KINDS, assembled
 from knapfast._numbers.scales import to_float
 
 cdef enum:
@@ -19,6 +21,8 @@ cdef enum:
 
 
 cdef object array_of(const void* data, i64 size, dtype):
+    if data == NULL:
+        return None
     return np.frombuffer((<const char*>data)[:size * np.dtype(dtype).itemsize], dtype)
 
 
@@ -35,20 +39,19 @@ cdef object copies_taken(const Job* job):
     return array_of(job.taken, job.statement.size, dtype)
 
 
-cdef object question_of(const Job* job):
-    from knapfast._numbers.exact.question import Question
-
-    cdef i64 size = job.statement.size, groups = job.statement.group_count
-    return Question(
-        numbers_of(&job.statement.values, size),
-        numbers_of(&job.statement.weights, size),
-        number_of(&job.statement.capacity),
-        scale_of(&job.statement.values, &job.values).digits,
-        scale_of(&job.statement.weights, &job.weights).digits,
-        sign_of(job),
-        job.statement.kind == COVER,
-        None if job.most == NULL else array_of(job.most, size, np.int64),
-        array_of(job.statement.groups, 4 * groups, np.int64).reshape(groups, 4) if groups else None,
+cdef object model_of(const Job* job):
+    """The job's statement, read as it was for the job, with only the copies that a set can use."""
+    cdef const Statement* statement = &job.statement
+    return assembled(
+        KINDS[<int>statement.kind], statement.minimize,
+        numbers_of(&statement.values, statement.size),
+        numbers_of(&statement.weights, statement.size),
+        number_of(&statement.capacity),
+        counts=array_of(job.most, statement.size, np.int64),
+        groups=array_of(statement.groups, 4 * statement.group_count, np.int64),
+        digits=(job.values.grid.digits, job.weights.grid.digits),
+        required=array_of(statement.required, statement.size, np.int64),
+        total_picks=(statement.total.least, statement.total.most) if statement.total else None,
     )
 
 
@@ -61,7 +64,9 @@ cdef bint check_in_python(Run* run, const Job* job) noexcept with gil:
     cdef Limits limits = lend(run)
     cdef bint fits = False
     try:
-        fits = question_of(job).admits(copies_taken(job), limits)
+        from knapfast._numbers.exact.sums import admits
+
+        fits = admits(model_of(job), copies_taken(job), limits)
     except BaseException as error:
         limits.record(error)
     take_back(run, limits, job.plan.notes)
@@ -80,7 +85,7 @@ cdef bint adopt(Job* job, settled) except -1:
     cdef i64 index
     if settled.x is None:
         return refuse(job, INFEASIBLE, -1) == 0
-    for index, copies in enumerate(settled.x):
+    for index, copies in enumerate(settled.x.tolist()):
         set_copies(job, job.taken, index, copies)
     tally_set(job)
     value, bound = settled.value, settled.bound
@@ -107,16 +112,16 @@ cdef bint settle_in_python(Run* run, Job* job, const Proof* proof) noexcept with
     cdef Limits limits = lend(run)
     cdef bint adopted = False
     try:
-        from knapfast._numbers.exact.closing import settle_exactly
+        from knapfast._numbers.exact.closing import Effort, settle_exactly
 
         scale = scale_of(&job.statement.values, &job.values)
         settled = settle_exactly(
-            question_of(job),
-            copies_taken(job).tolist() if proof.fits else None,
-            (proof.bound * scale.numerator, scale.denominator),
-            is_narrow(proof),
-            job.plan.eps,
+            model_of(job),
+            copies_taken(job).astype(np.int64) if proof.fits else None,
+            None if proof.bound == INT64_MAX else scale.exact(proof.bound),
+            Effort(job.plan.eps, finest_gap(job), is_narrow(proof), job.plan.scheme_only),
             limits,
+            {} if job.plan.notes == NULL else (<dict>job.plan.notes).setdefault("steps", {}),
         )
         adopted = settled is not None and adopt(job, settled)
     except BaseException as error:

@@ -28,6 +28,7 @@ def scratch_folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", ["README.md", "docs/guide.md"])
 def test_python_examples(page):
+    pytest.importorskip("pandas")
     session = doctest.DocTestParser().get_doctest(examples("pycon", page), {}, page, None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=FLAGS).run(session)
     assert attempted and not failed

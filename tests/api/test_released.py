@@ -11,25 +11,27 @@ from knapfast._cli import main
 from knapfast.geometry import MonotonePointSet
 
 LIMITS = "time_limit=None memory_limit=None progress=None"
+RULES = f"counts=None required=None runners_up=0 {LIMITS}"
 READING = (
     "format=None profit_column=None weight_column=None count_column=None name_column=None "
     "decimal=None delimiter=None encoding=None sheet=None last_row=None"
 )
 # Positional arguments in order, and after the star, keywords in any order.
 SIGNATURES = {
-    knapfast.solve: f"profits weights capacity * eps=0.0001 counts=None method=auto {LIMITS}",
+    knapfast.solve: f"profits weights capacity * eps=0.0001 method=auto lightest=False {RULES}",
     knapfast.solve_many: "instances * workers=None executor=None options",
     knapfast.profit_curve: (
         f"profits weights * eps=0.001 max_capacity=None counts=None method=auto {LIMITS}"
     ),
     knapfast.merge_curves: f"curves * eps=0.001 {LIMITS}",
     knapfast.choose: (
-        f"values weights capacity * groups=None picks=1 minimize=False eps=0.0001 {LIMITS}"
+        f"values weights capacity * groups=None picks=1 minimize=False eps=0.0001 {RULES} "
+        "total_picks=None lightest=False"
     ),
     knapfast.choice_curve: (
         f"values weights * groups=None picks=1 minimize=False eps=0.001 max_capacity=None {LIMITS}"
     ),
-    knapfast.cover: f"costs weights demand * counts=None eps=0.0001 {LIMITS}",
+    knapfast.cover: f"costs weights demand * eps=0.0001 {RULES}",
     knapfast.read: f"path * {READING}",
     knapfast.read_all: f"path * {READING}",
     knapfast.get_include: "*",
@@ -41,8 +43,10 @@ SIGNATURES = {
     knapfast.ProfitCurve.plot: "self ax=None *",
 }
 MEMBERS = {
-    knapfast.Solution: "gap items profit stats status success upper_bound weight x",
-    knapfast.Selection: "bound choices gap items stats status success value weight x",
+    knapfast.Solution: "gap items profit runners_up stats status success upper_bound weight x",
+    knapfast.Selection: (
+        "bound choices gap items labels runners_up stats status success value weight x"
+    ),
     knapfast.ProfitCurve: "eps max_capacity plot profits solution upper_bound weight_for weights",
     knapfast.ChoiceCurve: (
         "bound eps max_capacity min_capacity plot solution values weight_for weights"
@@ -59,9 +63,9 @@ SHARED_FLAGS = (
 
 def test_the_public_names():
     assert sorted(knapfast.__all__) == [
-        "ChoiceCurve", "Infeasible", "Instance", "LimitReached", "ProfitCurve", "Selection",
-        "Solution", "__version__", "choice_curve", "choose", "cover", "get_include",
-        "merge_curves", "profit_curve", "read", "read_all", "solve", "solve_many",
+        "ChoiceCurve", "Infeasible", "Instance", "LimitReached", "ProfitCurve", "Report",
+        "Selection", "Solution", "Status", "__version__", "choice_curve", "choose", "cover",
+        "get_include", "merge_curves", "profit_curve", "read", "read_all", "solve", "solve_many",
     ]  # fmt: skip
     assert issubclass(knapfast.LimitReached, RuntimeError)
     assert issubclass(knapfast.Infeasible, ValueError)

@@ -32,9 +32,9 @@ MUTANTS = {
         "api",
     ),
     "exact bounds fix an option too early": (
-        "_numbers/exact/parts.py",
-        "min(leaving) - gain <= slack",
-        "min(leaving) - gain < slack",
+        "_numbers/exact/closing.py",
+        "np.minimum(slack // np.maximum(cost, 1), room)",
+        "np.minimum(slack // (2 * np.maximum(cost, 1)), room)",
         "api",
     ),
     "a curve's step is taken to fit": (

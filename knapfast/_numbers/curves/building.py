@@ -53,10 +53,10 @@ def lookup_of(steps: Steps, model: Model, values: Scale, weights: Scale, eps: fl
 def check_feasible(model: Model, posed: Posed) -> None:
     """Raise Infeasible unless the lightest choice fits the model's capacity."""
     if model.capacity != math.inf and model.groups is not None:
-        from knapfast._numbers import faults
+        from knapfast._numbers import faults, regions
         from knapfast._numbers.exact import sums
 
-        x, scale = sums.lightest_choice(model.weights, model.groups), posed.weight_scale
+        x, scale = regions.lightest_choice(model), posed.weight_scale
         if scale.exceeds(sums.exact_total(model.weights, x, scale.digits, None), model.capacity):
             raise faults.infeasible(model, scale)
 

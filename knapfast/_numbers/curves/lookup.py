@@ -11,7 +11,7 @@ from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, Number
 from knapfast._numbers.curves.steps import Steps
 from knapfast._numbers.endings import Status
 from knapfast._numbers.models import Model
-from knapfast._numbers.result import Result, restore
+from knapfast._numbers.result import Result, make_result
 from knapfast._numbers.scales import Scale
 from knapfast._runtime.results import Integers
 
@@ -143,11 +143,8 @@ class Lookup:
         value, bound = point
         if gap and bound == value and type(value) is float:
             bound = math.nextafter(value, self.sign * math.inf)
-        model, status = self.model, Status.APPROXIMATE if gap else Status.OPTIMAL
-        counted, groups = model.counts is not None, model.groups
-        taken = (x if counted else x.astype(bool)).tobytes()
-        table = None if groups is None else groups.tobytes()
-        return restore(kind, taken, counted, value, weight, bound, gap, status, table, model.order)
+        status = Status.APPROXIMATE if gap else Status.OPTIMAL
+        return make_result(kind, self.model, x, value, weight, bound, gap, status)
 
 
 def strict_steps(weights: Column, profits: Column) -> Integers:

@@ -15,8 +15,9 @@ from knapfast._numbers.call import Call
 from knapfast._numbers.columns import FLOAT64, INT64, Column, Number
 from knapfast._numbers.curves.brackets import Brackets
 from knapfast._numbers.curves.lookup import MARGIN, Kind, Lookup, Point, Staircase
-from knapfast._numbers.exact.sums import exact_total, lightest_choice
+from knapfast._numbers.exact.sums import exact_total
 from knapfast._numbers.faults import least_capacity
+from knapfast._numbers.regions import lightest_choice
 from knapfast._numbers.result import Result
 from knapfast._runtime.results import Integers
 
@@ -93,9 +94,7 @@ class RoundedLookup(Lookup):
         weights, groups = self.model.weights, self.model.groups
         if groups is None:
             return Fraction(0)
-        return exact_total(
-            weights, lightest_choice(weights, groups), self.weight_scale.digits, None
-        )
+        return exact_total(weights, lightest_choice(self.model), self.weight_scale.digits, None)
 
     @cached_property
     def _values(self) -> Brackets:

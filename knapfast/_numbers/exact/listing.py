@@ -1,83 +1,100 @@
 """The textbook list of undominated sets, in whole numbers of any size: the last resort."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
-from knapfast._numbers.exact.parts import WORK_PER_OPTION, Option, Part, Price, paced_parts, ranked
-from knapfast._runtime.limits import Limits
+import numpy as np
 
-Chain: TypeAlias = "tuple[Option, Chain] | None"
+from knapfast._numbers.columns import INT64, Column
+from knapfast._numbers.regions import WORK_PER_ITEM, Price, Region
+from knapfast._runtime.limits import Limits
+from knapfast._runtime.results import Integers
+
+Chain: TypeAlias = "tuple[int, int, Chain] | None"  # an item, its copies, and the rest of a set
+State: TypeAlias = tuple[int, int, Chain]  # a set's weight, minus its profit, and its items
+Lists: TypeAlias = dict[tuple[int, int], list[State]]  # by picks from the group in hand, and in all
 BYTES_PER_STATE = 500
 
 
-class State(NamedTuple):
-    """A set of options."""
+class Whole(NamedTuple):
+    """To maximise the profit of a set from the region within the capacity, in Python's integers."""
 
-    weight: int
-    profit: int
-    chain: Chain
+    profits: Column
+    weights: Column
+    capacity: int
+    region: Region
+
+
+def bundle_sizes(copies: int) -> list[int]:
+    """1, 2, 4, ... and the rest, of which some add up to any number of the copies."""
+    return [min(1 << bit, copies + 1 - (1 << bit)) for bit in range(copies.bit_length())]
 
 
 def undominated(states: list[State], cell: int) -> list[State]:
     """The lightest states, each worth at least a cell more than the last."""
-    states.sort(key=lambda state: (state.weight, -state.profit))
+    states.sort(key=lambda state: state[:2])
     kept = states[:1]
     for state in states:
-        if state.profit >= kept[-1].profit + cell:
+        if state[1] <= kept[-1][1] - cell:
             kept.append(state)
     return kept
 
 
-def extend(states: list[State], part: Part, cell: int, limits: Limits) -> list[State]:
-    """The states with every allowed number of a part's options."""
-    by_count: list[list[State]] = [states, *([] for _ in range(part.most))]
-    for seen, option in enumerate(part.options):
-        for count in range(min(seen, part.most - 1), -1, -1):
-            size = len(by_count[count]) + len(by_count[count + 1])
-            limits.tick(WORK_PER_OPTION * (1 + size))
-            limits.charge(BYTES_PER_STATE * size * part.most)
-            limits.charge(-BYTES_PER_STATE * size * part.most)
-            moved = [
-                State(weight + option.weight, profit + option.profit, (option, chain))
-                for weight, profit, chain in by_count[count]
-            ]
-            by_count[count + 1] = undominated(by_count[count + 1] + moved, cell)
-    return undominated([state for some in by_count[part.least :] for state in some], cell)
+def extend(lists: Lists, whole: Whole, group: list[int], cell: int, limits: Limits) -> Lists:
+    """The states with every allowed number of picks from a group."""
+    (begin, end, least, most), total = group, whole.region.total
+    for item in range(begin, end):
+        for copies in bundle_sizes(int(whole.region.most[item])):
+            size = sum(map(len, lists.values()))
+            limits.tick(2 * WORK_PER_ITEM * (1 + size))
+            limits.charge(2 * BYTES_PER_STATE * size)
+            limits.charge(-2 * BYTES_PER_STATE * size)
+            weight, profit = copies * whole.weights[item], copies * whole.profits[item]
+            for (picks, overall), states in list(lists.items()):
+                key = picks + copies, overall + copies if total else 0
+                if key[0] <= most and (not total or key[1] <= total[1]):
+                    moved = [(w + weight, p - profit, (item, copies, c)) for w, p, c in states]
+                    lists[key] = undominated([*lists.get(key, []), *moved], cell)
+    joined: Lists = {}
+    for (picks, overall), states in lists.items():
+        joined.setdefault((0, overall), []).extend(states if picks >= least else ())
+    return {key: undominated(states, cell) for key, states in joined.items()}
 
 
 def best_listed(
-    parts: Sequence[Part],
-    capacity: int,
-    least_profit: int,
-    prices: Sequence[Price],
-    loss: int,
-    limits: Limits,
-) -> list[Option] | None:
-    """A set that fits and is worth at least `least_profit`, if one is found.
+    whole: Whole, least_profit: int, prices: Sequence[Price], loss: int, limits: Limits
+) -> "Integers | None":
+    """A set that fits and is worth at least `least_profit`, if one is found. None is required.
 
     No set that fits is worth more than `loss` above it, or above `least_profit - 1` if there is
     none: each pass of `undominated` loses under a cell, and a state is dropped only if at one of
-    the prices the best of the later parts cannot complete it. A list has a state for each cell
+    the prices the best of the later groups cannot complete it. A list has a state for each cell
     at most, which bounds the time.
     """
-    cell = loss // (1 + sum(len(part.options) + 1 for part in parts)) + 1
+    region, most = whole.region, whole.region.most.tolist()
+    singles = [[item, item + 1, 0, copies] for item, copies in enumerate(most)]
+    groups = singles if region.groups is None else region.groups.tolist()
+    cell = loss // (len(groups) + sum(copies.bit_length() for copies in most) + 1) + 1
     needs = []
     for price in prices:
-        ranks = (ranked(part, price) for part in paced_parts(parts[::-1], limits))
-        later = accumulate((sum(gain for gain, _ in gains[:n]) for gains, n in ranks), initial=0)
-        needs.append([price.gain(capacity, least_profit) - gain for gain in later][::-1])
-    states = [State(0, 0, None)]
-    for done in range(len(parts) + 1):
-        states = extend(states, parts[done - 1], cell, limits) if done else states
+        gains = price.gain(whole.profits, whole.weights)
+        later = np.append(gains * region._replace(total=None).best_set(gains), 0)[::-1].cumsum()
+        needs.append(price.gain(least_profit, whole.capacity) - later[::-1])
+    lists: Lists = {(0, 0): [(0, 0, None)]}
+    for group in [[0, 0, 0, 0], *groups]:
+        lists = extend(lists, whole, group, cell, limits)
         for (per_profit, per_weight), need in zip(prices, needs, strict=True):
-            states = [
-                s for s in states if per_profit * s.profit - per_weight * s.weight >= need[done]
-            ]
-        if not states:
-            return None
-    options, chain = [], states[-1].chain
+            most_lost = -need[group[1]]
+            for states in lists.values():
+                states[:] = [
+                    s for s in states if per_profit * s[1] + per_weight * s[0] <= most_lost
+                ]
+    fewest = region.total[0] if region.total else 0
+    ends = [states[-1] for (_, overall), states in lists.items() if states and overall >= fewest]
+    if not ends:
+        return None
+    x, chain = np.zeros(len(most), INT64), min(ends, key=lambda state: state[1])[2]
     while chain is not None:
-        option, chain = chain
-        options.append(option)
-    return options
+        item, copies, chain = chain
+        x[item] += copies
+    return x

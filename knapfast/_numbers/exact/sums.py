@@ -1,14 +1,32 @@
-"""Totals of the caller's numbers in exact arithmetic."""
+"""A model in exact arithmetic: the totals of its sets, and its numbers as integers of any size."""
 
+import math
 from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 
-from knapfast._numbers.columns import Column
-from knapfast._numbers.scales import ratios_of
+from knapfast._numbers.columns import INT64, Column
+from knapfast._numbers.exact.listing import Whole
+from knapfast._numbers.models import Model
+from knapfast._numbers.regions import WORK_PER_ITEM, Region, total
+from knapfast._numbers.scales import INTEGRAL, Scale, paced, ratio_of, ratios_of
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
+
+
+def reading(model: Model) -> tuple[Scale, Scale]:
+    """For the values and the weights: what their floats mean, and the type of their totals."""
+    values, weights = (
+        INTEGRAL._replace(digits=digits or INTEGRAL.digits, integral=column.dtype == INT64)
+        for column, digits in zip((model.values, model.weights), model.digits, strict=True)
+    )
+    return values, weights
+
+
+def allowed_gap(eps: Fraction, value: Fraction | int) -> Fraction:
+    """How far a bound may be above a value."""
+    return eps * value / (1 - eps) if value > 0 else -eps * value
 
 
 def exact_total(column: Column, x: Integers, digits: int, limits: Limits | None) -> Fraction:
@@ -27,13 +45,46 @@ def exact_total(column: Column, x: Integers, digits: int, limits: Limits | None)
     return terms[-1]
 
 
-def lightest_choice(weights: Column, groups: Integers) -> Integers:
-    """A mark for each option of a choice of the least weight."""
-    begins, ends, least, most = groups.T
-    owners = np.repeat(np.arange(len(groups)), ends - begins)
-    order = weights.argsort(kind="stable")
-    order = order[owners[order].argsort(kind="stable")]
-    ranks = np.arange(len(weights)) - begins[owners]
-    x = np.zeros(len(weights), np.int64)
-    x[order] = (ranks < least[owners]) | ((ranks < most[owners]) & (weights[order] < 0))
-    return x
+def worth(model: Model, x: Integers) -> Fraction:
+    """The value of so many copies of each item, signed so that more is better."""
+    value = exact_total(model.values, x, model.digits[0], None)
+    return -value if model.minimize else value
+
+
+def admits(model: Model, x: Integers, limits: Limits | None) -> bool:
+    """Whether a set meets the capacity or the demand. Raises Halted on a limit."""
+    weight, capacity = exact_total(model.weights, x, model.digits[1], limits), model.capacity
+    if capacity not in (math.inf, -math.inf):
+        capacity = Fraction(*ratio_of(capacity, model.digits[1]))
+    return weight >= capacity if model.kind == "cover" else weight <= capacity
+
+
+def in_whole_numbers(model: Model, limits: Limits) -> tuple[Whole, Fraction]:
+    """The model over common denominators, and a unit of profit. A cover's signs are turned."""
+    region, side = Region.of(model), -1 if model.kind == "cover" else 1
+    profits, per_profit = numerators(model.values, region.most, model.digits[0], limits)
+    weights, per_weight = numerators(model.weights, region.most, model.digits[1], limits)
+    if model.capacity in (math.inf, -math.inf):
+        capacity = total(abs(weights), region.most)
+    else:
+        top, bottom = ratio_of(model.capacity, model.digits[1])
+        capacity = side * top * per_weight // bottom
+    if model.kind == "cover":  # more than the demand is no better than the demand
+        weights[weights > max(-capacity, 0)] = max(-capacity, 0)
+    elif model.kind == "pack":
+        region = region._replace(most=np.where(weights > capacity, 0, region.most))
+    whole = Whole(-profits if model.minimize else profits, side * weights, capacity, region)
+    return whole, Fraction(1, per_profit)
+
+
+def numerators(column: Column, most: Integers, digits: int, limits: Limits) -> tuple[Column, int]:
+    """The entries in use over their common denominator, and that denominator. The rest are 0."""
+    ratios, common = ratios_of(column[most > 0].tolist(), digits, limits), 1
+    for bottom in {bottom for _, bottom in ratios}:
+        common = math.lcm(common, bottom)
+        limits.tick(WORK_PER_ITEM + common.bit_length() // 8)
+    limits.tick(len(ratios) * (common.bit_length() // 64))
+    limits.charge(len(ratios) * (common.bit_length() // 2 + 200))
+    found, parts = np.zeros(len(column), object), paced(len(ratios), limits)
+    found[most > 0] = [top * (common // bottom) for part in parts for top, bottom in ratios[part]]
+    return found, common

@@ -1,0 +1,26 @@
+"""Goes on from a model's first result to its runners-up and its lightest answer."""
+
+from knapfast._numbers.call import Call
+from knapfast._numbers.endings import Status
+from knapfast._numbers.models import Model
+from knapfast._numbers.rules.lightening import lighten
+from knapfast._numbers.rules.ranking import Ranking
+from knapfast._numbers.rules.standings import Kind, Standings
+from knapfast._runtime.limits import Halted
+
+
+def refine(call: Call, model: Model, first: Kind, lightest: bool, runners_up: int) -> Kind:
+    """The result of the whole call. An error that ends it is left in the call's limits."""
+    if not first.success:
+        return first
+    standings, limits, ending = Standings(call, model, first, runners_up + 1), call.limits, None
+    call.report_by(lambda *_: standings.figures())
+    try:
+        if runners_up:
+            Ranking(standings).run()
+        if lightest:
+            lighten(standings)
+    except (Halted, KeyboardInterrupt, MemoryError) as error:
+        limits.record(error)
+        ending = Status("stopped" if limits.reason in ("raised", None) else limits.reason)
+    return standings.results(type(first), ending, lightest)
