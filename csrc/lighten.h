@@ -6,11 +6,19 @@
 
 #include "cpu.h"
 
-/* For all i < 8 * octets at once: weights[i] = min(weights[i], weights[i - shift] + weight), and
- * bit i % 8 of choices[i / 8] says whether the second is strictly less. The shift is positive, and
- * every number and sum is between 0 and INT64_MAX. */
-typedef void (*kf_lighten_kernel)(int64_t *weights, uint8_t *choices, int64_t shift,
-                                  int64_t weight, int64_t octets);
+enum { KF_SEGMENT = 64 }; /* entries: one for each bit of a word */
+
+typedef struct {
+    int64_t segment;
+    uint64_t bits; /* which of its entries got strictly lighter */
+} kf_change;
+
+/* For every entry i of the segments from `begin` up to `end`, all at once:
+ * weights[i] = min(weights[i], weights[i - shift] + weight). Lists the segments that changed, the
+ * highest first, and returns their number. The weights must not fall as i grows, the shift is
+ * positive, and every number and sum is between 0 and INT64_MAX. */
+typedef int64_t (*kf_lighten_kernel)(int64_t *weights, int64_t shift, int64_t weight,
+                                     int64_t begin, int64_t end, kf_change *changes);
 
 /* The kernel with this number, or NULL if this processor cannot run it. */
 kf_lighten_kernel kf_find_lighten_kernel(int number);

@@ -5,13 +5,14 @@ from contextlib import suppress
 import numpy as np
 
 from knapfast._runtime.results import Integers
+from knapfast._scheme._native import greedy_staircase
 from knapfast._scheme.exchange import split_groups
-from knapfast._scheme.greedy import greedy_staircase
 from knapfast._scheme.lots import Lot, sorted_lot, without_rare
 from knapfast._scheme.rows import PROFIT, chunks, greatest, joined, select
-from knapfast._scheme.tabulation import Tabulation
+from knapfast._scheme.table.plan import Tabulation
 from knapfast._scheme.task import Task
 from knapfast.geometry._tree import OutOfPatience, convolve_tree
+from knapfast.geometry._unions import EMPTY_SET
 
 TREE_WORK = 512  # about the most that two trees take, in the table's work per 1/eps²
 PLANNING_WORK = 2**19  # about the least that a table takes
@@ -33,10 +34,9 @@ def approximate(items: Integers, task: Task) -> Integers:
     limit = ledger.share(1, 4)
     small = select(items, lambda rows: rows[:, PROFIT] <= limit + 1, limits)
     if len(small) <= min(2 * len(items) // 3, task.precision):  # too few to be worth a part
-        return convolve_parts(large_parts(items, 0, task), task)
+        return add_large(items, [], task)
     large = select(items, lambda rows: rows[:, PROFIT] > limit + 1, limits)
-    parts = [greedy_part(small, limit, task)]
-    return convolve_parts(parts + large_parts(large, len(parts), task), task)
+    return add_large(large, [greedy_part(small, limit, task)], task)
 
 
 def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
@@ -47,8 +47,8 @@ def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
     return staircase
 
 
-def large_parts(items: Integers, other_parts: int, task: Task) -> list[Integers]:
-    """Staircases that together cover the items, which are sorted by efficiency.
+def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
+    """The convolution of items sorted by efficiency with the staircases of the other items.
 
     The tree keeps to the time bound only if few more items are there than fit. It is often faster
     all the same, so it gets the first try, for a part of the time that the table would take.
@@ -57,39 +57,60 @@ def large_parts(items: Integers, other_parts: int, task: Task) -> list[Integers]
     if len(items) <= FEW_ITEMS:
         work = PLANNING_WORK * (1 if task.focus is None else BETTER_SETS)
         with suppress(OutOfPatience):
-            return [tree_part(everything, other_parts, int(PATIENCE * work), task)]
+            return add_by_tree(everything, parts, int(PATIENCE * work), task)
     lots, exchange_loss = split_groups(items, everything, ledger.share(1, 6), task)
-    table, rare = Tabulation(lots, task), items[:0]
-    tree_work = TREE_WORK * task.precision**2
-    if table.work > tree_work:
+    table, rare = plan_table(lots, parts, exchange_loss, task), items[:0]
+    work, tree_work = table.plan.work, TREE_WORK * task.precision**2
+    if work > tree_work or not table.fits:
         lots, rare = without_rare(lots, ledger.share(), task)
-        table = Tabulation(lots, task)
-    work = table.work + (tree_work if len(rare) else 0)
+        if not lots:
+            return add_by_tree(everything, parts, None, task)
+        table = plan_table(lots, parts, exchange_loss, task)
+        work = table.plan.work + tree_work
     with suppress(OutOfPatience):
-        patience = int(PATIENCE * work) if lots and table.fits() else None
-        return [tree_part(everything, other_parts, patience, task)]
+        return add_by_tree(everything, parts, int(PATIENCE * work) if table.fits else None, task)
     ledger.charge("exchange", exchange_loss)
-    parts = [table.fill(other_parts + bool(len(rare)))]
     if len(rare):
-        parts.append(tree_part(sorted_lot(rare, task.cap, task), other_parts + 1, None, task))
-    return parts
+        parts = [*parts, tree_part(sorted_lot(rare, task.cap, task), ledger.share(1, 4), task)]
+        parts = [convolve_parts(parts, ledger.share(1, 6), task)]
+        table = plan_table(lots, parts, 0, task)
+    if (focus := task.current_focus()) is None:
+        return convolve_parts([*parts, table.staircase()], ledger.share(), task)
+    others = parts[0] if parts else np.array([[0, 0, EMPTY_SET]], dtype=np.int64)
+    best = table.best(others, task.cap - focus[2] + 1)
+    return convolve_parts([*parts, best], 0, task, best_only=True) if len(best) else best
 
 
-def tree_part(lot: Lot, other_parts: int, patience: int | None, task: Task) -> Integers:
-    """The tree's staircase of a lot, within `patience` operations."""
+def plan_table(lots: list[Lot], parts: list[Integers], reserved: int, task: Task) -> Tabulation:
+    """A table that leaves enough in the ledger for its sum with the parts, and a reserve."""
+    share = task.ledger.share() - reserved
+    return Tabulation(lots, share * 2 // 3 if parts and not task.focus else share, task)
+
+
+def add_by_tree(lot: Lot, parts: list[Integers], patience: int | None, task: Task) -> Integers:
+    """The convolution of a lot with the parts, if the tree takes at most `patience` operations."""
+    best_only = task.focus is not None  # and then the last sum loses nothing
+    share = task.ledger.share(3, 4) if parts and not best_only else task.ledger.share()
+    staircase = tree_part(lot, share, task, best_only and not parts, patience)
+    return convolve_parts([*parts, staircase], task.ledger.share(), task, best_only)
+
+
+def tree_part(
+    lot: Lot, share: int, task: Task, best_only: bool = False, patience: int | None = None
+) -> Integers:
+    """The tree's staircase of a lot."""
     items = lot.items
     starts = task.limits.empty(len(items) + 1)
     for part in chunks(len(starts), task.limits):
         starts[part] = np.arange(part.start, part.stop)
-    summing_is_free = other_parts <= (task.focus is not None)
     staircase, loss = convolve_tree(
         items,
         starts,
         task.capacity,
-        task.ledger.share() if summing_is_free else task.ledger.share(3, 4),
+        share,
         task.unions,
         most_parts=lot.most_items,
-        best_only=task.focus is not None and not other_parts,
+        best_only=best_only,
         focus=task.current_focus(),
         patience=patience,
     )
@@ -98,17 +119,19 @@ def tree_part(lot: Lot, other_parts: int, patience: int | None, task: Task) -> I
     return staircase
 
 
-def convolve_parts(parts: list[Integers], task: Task) -> Integers:
-    """The convolution of staircases of disjoint item sets, using what is left in the ledger."""
+def convolve_parts(
+    parts: list[Integers], share: int, task: Task, best_only: bool = False
+) -> Integers:
+    """The convolution of staircases of disjoint item sets."""
     if len(parts) == 1:
         return parts[0]
     staircase, loss = convolve_tree(
         joined(parts, task.limits),
         np.cumsum([0, *map(len, parts)], dtype=np.int64),
         task.capacity,
-        task.ledger.share(),
+        share,
         task.unions,
-        best_only=task.focus is not None,
+        best_only=best_only,
         focus=task.current_focus(),
     )
     task.ledger.charge("sum", loss)

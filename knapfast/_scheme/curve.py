@@ -6,9 +6,9 @@ from math import ceil
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
+from knapfast._scheme._native import fix_items, relax
 from knapfast._scheme.approximate import approximate
 from knapfast._scheme.front import Flight, SchemeFront, front_of
-from knapfast._scheme.greedy import fix_items, relax
 from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.rows import (
     PROFIT,

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
-from knapfast._scheme.greedy import match_pairs
-from knapfast._scheme.lots import Lot, cells_of, lot_of, profit_groups, sorted_lot
+from knapfast._scheme._native import match_pairs, most_profit
+from knapfast._scheme.lots import Lot, lot_of, profit_groups, sorted_lot
 from knapfast._scheme.rows import PROFIT, ascending, select
+from knapfast._scheme.table.plan import Tabulation
 from knapfast._scheme.task import Task
-from knapfast._uniform.pitches import ENTRIES_PER_OPERATION, forecast
 
 CROWD = 6  # a lot is crowded with more than this many times the items that can be taken
 EXCHANGE_WORK = 200  # about the operations that looking for an exchange takes for each item
@@ -47,14 +47,20 @@ def split_groups(
     items: Integers, everything: Lot, allowance: int, task: Task
 ) -> tuple[list[Lot], int]:
     """The lots of items sorted by efficiency, and what keeping to their caps may lose."""
-    groups = [lot_of(group, task.cap, task) for group in profit_groups(everything.items)]
+    groups = []
+    for by_profit in profit_groups(everything.items):
+        cap = task.cap
+        if task.focus is not None:
+            members = profits_between(items, by_profit, task.limits)
+            cap = min(cap, most_profit(members, task.focus, task.limits))
+        groups.append(lot_of(by_profit, cap, task))
     lots: list[Lot] = []
     crowded: list[Lot] = []
     loss = 0
     for group in groups:
         (crowded if is_crowded(group, task) else lots).append(group)
     for group in crowded:
-        members = profits_between(items, group, task.limits)
+        members = profits_between(items, group.items, task.limits)
         for lot, lost in split_group(members, group, allowance // len(crowded), task):
             lots.append(lot)
             loss += lost
@@ -65,14 +71,14 @@ def is_crowded(lot: Lot, task: Task) -> bool:
     """Whether far more items are there than can be taken, and a table of them would take long."""
     if len(lot.items) <= CROWD * lot.most_items:
         return False
-    allowance = task.ledger.share(1, 4)
-    size = forecast(cells_of(lot, allowance, task.limits), lot.most_items, lot.cap, allowance)
-    return size.rows * size.length // ENTRIES_PER_OPERATION > EXCHANGE_WORK * len(lot.items)
+    return Tabulation([lot], task.ledger.share(1, 2), task).plan.work > EXCHANGE_WORK * len(
+        lot.items
+    )
 
 
-def profits_between(items: Integers, lot: Lot, limits: Limits) -> Integers:
-    """The items whose profits are in the lot's range."""
-    low, high = lot.items[0, PROFIT], lot.items[-1, PROFIT]
+def profits_between(items: Integers, group: Integers, limits: Limits) -> Integers:
+    """The items whose profits are in the range of a group that is sorted by profit."""
+    low, high = group[0, PROFIT], group[-1, PROFIT]
     return select(items, lambda rows: (low <= rows[:, PROFIT]) & (rows[:, PROFIT] <= high), limits)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
-from knapfast._scheme.greedy import count_within
+from knapfast._scheme._native import count_within
 from knapfast._scheme.rows import (
     PROFIT,
     WEIGHT,
@@ -20,8 +20,8 @@ from knapfast._scheme.rows import (
     sorted_by,
     total,
 )
+from knapfast._scheme.table.pitches import CELLS, Cells
 from knapfast._scheme.task import Task
-from knapfast._uniform.pitches import Cells, cell_width
 
 RARE = 6  # times the items that can be taken: so many may be rare
 
@@ -56,9 +56,9 @@ def profit_groups(items: Integers) -> Iterator[Integers]:
         items = items[end:]
 
 
-def cells_of(lot: Lot, allowance: int, limits: Limits) -> Cells:
-    """The lot's profits, in cells so narrow that a table hardly tells their items apart."""
-    profits, width = lot.items[:, PROFIT], cell_width(lot.most_items, allowance)
+def cells_of(lot: Lot, width: int, limits: Limits) -> Cells:
+    """The lot's profits, in cells of this width."""
+    profits = lot.items[:, PROFIT]
     edges = [np.zeros(1, dtype=np.int64)]
     for part in chunks(len(profits) - 1, limits):
         rises = np.diff(profits[part.start : part.stop + 1] // width)
@@ -83,7 +83,7 @@ def without_rare(lots: list[Lot], allowance: int, task: Task) -> tuple[list[Lot]
 
 def split_rare(lot: Lot, allowance: int, limits: Limits) -> tuple[Integers, Integers]:
     """The items of a lot's fuller cells, and those of its emptiest."""
-    cells = cells_of(lot, allowance, limits)
+    cells = cells_of(lot, allowance // (CELLS * lot.most_items) + 1, limits)
     order = np.argsort(cells.counts, kind="stable")
     is_rare = np.zeros(len(order), dtype=bool)
     is_rare[order[: count_within(cells.counts[order], RARE * lot.most_items, limits)]] = True

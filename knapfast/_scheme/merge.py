@@ -11,7 +11,7 @@ import numpy as np
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
-from knapfast._scheme.greedy import greatest_ratio, multiply
+from knapfast._scheme._native import greatest_ratio, multiply
 from knapfast._scheme.rows import chunks
 from knapfast._scheme.summation import sum_fronts
 

@@ -12,7 +12,7 @@ import numpy as np
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._runtime.sorting import key_order
-from knapfast._scheme.greedy import sort_items
+from knapfast._scheme._native import sort_items
 
 WEIGHT, PROFIT, NAME = range(3)
 CHUNK = 1 << 15

@@ -3,16 +3,28 @@
 from collections import Counter
 from fractions import Fraction
 
+import numpy as np
+
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._runtime.results import Answer, Integers
+from knapfast._scheme._native import fix_items, pack, relax
 from knapfast._scheme.approximate import approximate
-from knapfast._scheme.greedy import fix_items, pack, relax
 from knapfast._scheme.ledger import Ledger
-from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, efficient_first, fitting, joined, total
+from knapfast._scheme.rows import (
+    NAME,
+    PROFIT,
+    WEIGHT,
+    efficient_first,
+    fitting,
+    joined,
+    take,
+    total,
+)
 from knapfast._scheme.task import Task
 from knapfast.geometry._unions import Unions, members
 
 REFINEMENT = 4  # each pass has at most this fraction of the last one's allowance
+SAMPLES = 64, 256  # items in the rehearsals; the last rehearsal has all
 CORE_RADIUS = 16  # items on each side of the greedy break that the opening pass rearranges
 
 
@@ -49,6 +61,10 @@ class Remainder:
         """A bound on the solutions that agree with the decisions."""
         return self.profit + self.cap
 
+    def is_open(self, target: int) -> bool:
+        """Whether not all the items fit, and they may beat the target."""
+        return self.prefix < len(self.items) and self.bound > target
+
     def decide(self, taken: Integers, undecided: Integers) -> "Remainder":
         """Take some items that fit together, and drop all that are not left undecided."""
         return Remainder(
@@ -65,10 +81,31 @@ class Remainder:
         pivot = self.items[self.prefix]
         return self.decide(*fix_items(self.items, pivot, -slack, slack, self.limits))
 
+    def sample(self, before: Integers, after: Integers) -> "Remainder":
+        """Decide items as greedy does, but for a few at these distances from the break item on
+        either side. This may lose any amount."""
+        is_taken = self.limits.empty(self.prefix, "bool")
+        is_taken[:] = True
+        is_taken[self.prefix - 1 - before] = False
+        free = np.append(self.prefix - 1 - before[::-1], self.prefix + after)
+        taken = take(self.items, np.flatnonzero(is_taken), self.limits)
+        return self.decide(taken, take(self.items, free, self.limits))
+
     def core(self) -> "Remainder":
-        """Decide all but a few items as greedy does. This may lose any amount."""
-        begin = max(self.prefix - CORE_RADIUS, 0)
-        return self.decide(self.items[:begin], self.items[begin : self.prefix + CORE_RADIUS])
+        """The sample of the items next to the break item."""
+        counts = self.prefix, len(self.items) - self.prefix
+        return self.sample(*(np.arange(min(count, CORE_RADIUS)) for count in counts))
+
+    def spread(self, size: int) -> "Remainder":
+        """A sample of all efficiencies, which is densest near the break item."""
+        before = distances(size // 4, self.prefix)
+        return self.sample(before, distances(size - len(before), len(self.items) - self.prefix))
+
+
+def distances(count: int, end: int) -> Integers:
+    """Up to so many distinct numbers of range(end), whose gaps grow evenly."""
+    ranks = np.arange(min(count, end))
+    return ranks + (end - len(ranks)) * ranks**2 // count**2
 
 
 class Search:
@@ -105,16 +142,23 @@ class Search:
         """Improve the set and the bound until they are within the ratio.
 
         Only an optimum above the target matters, and `rest` always holds such an optimum. A pass
-        that loses at most target - profit is the last. Coarser passes come first: they cost a
-        fraction of it, and a better set lets it decide more items, or makes it needless.
+        that loses at most target - profit is the last. Coarser passes come first, and then
+        rehearsals. They cost a fraction of it and lose far less than they may, so they often make
+        it needless.
         """
-        allowance = self.bound - self.profit
+        allowance, rehearsals = self.bound - self.profit, [*SAMPLES, None]
         while not self.done:
             target, needed = self.target, self.target - self.profit
-            self.rest = self.rest.above(target)
+            self.rest = rest = self.rest.above(target)
             allowance = min(allowance, self.bound - self.profit) // REFINEMENT
-            allowance = needed if allowance < 2 * needed else allowance
-            self.bound = min(self.bound, max(target, self.improve(self.rest, allowance)))
+            if allowance < 2 * REFINEMENT * needed:
+                allowance = needed
+                if rehearsals and rest.is_open(target) and len(rest.items) > SAMPLES[-1]:
+                    allowance = REFINEMENT * needed
+                    if size := rehearsals.pop(0):
+                        self.improve(rest.spread(size), allowance)
+                        continue
+            self.bound = min(self.bound, max(target, self.improve(rest, allowance)))
             self.limits.report(self.profit, self.bound)
 
     def improve(self, rest: Remainder, allowance: int) -> int:

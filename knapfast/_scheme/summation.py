@@ -13,8 +13,8 @@ import numpy as np
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Front, Integers
+from knapfast._scheme._native import multiply
 from knapfast._scheme.front import Flight, SchemeFront, front_of
-from knapfast._scheme.greedy import multiply
 from knapfast._scheme.rows import (
     NAME,
     PROFIT,

@@ -10,16 +10,28 @@ MUTANTS = {
         'charge("tree", 0)', "scheme",
     ),
     "rounded profits are not charged": (
-        "_scheme/tabulation.py", '"table", (loss + thinned)',
+        "_scheme/table/plan.py", '"table", (loss + thinned)',
         '"table", thinned', "scheme",
     ),
+    "prepaid remainders are not charged": (
+        "_scheme/table/plan.py", "loss, pitch = [], prepaid, 0",
+        "loss, pitch = [], 0, 0", "scheme",
+    ),
+    "an item misses the changes of the one before": (
+        "_scheme/table/classes.pxi", "end = target + 2",
+        "end = target + 1", "scheme",
+    ),
+    "a lot is capped too low": (
+        "_scheme/greedy.pxi", "slack = product(focus[2], pivot.weight)",
+        "slack = product(focus[2] // 2, pivot.weight)", "scheme",
+    ),
     "a change of pitch is not charged": (
-        "_uniform/pitches.py", "first) + sum(others)",
-        "first)", "uniform",
+        "_scheme/table/pitches.py", "first) + sum(others)",
+        "first)", "scheme",
     ),
     "a change of pitch rounds up": (
-        "_uniform/entries.pyx", "old[source], excess < part",
-        "old[source], excess + old_pitch // 2 < part", "uniform",
+        "_scheme/table/entries.pxi", "weights[source], excess < part",
+        "weights[source], excess + old_pitch // 2 < part", "scheme",
     ),
     "the exchange counts too few pairs": (
         "_scheme/exchange.py", "reach += found.number",

@@ -54,17 +54,24 @@ static void check_row(kf_row_kernel kernel) {
 }
 
 static void check_lighten(kf_lighten_kernel kernel) {
-    enum { MARGIN = 32 };
-    int64_t before[MARGIN + CELLS], after[MARGIN + CELLS];
-    uint8_t choices[GROUPS];
-    int64_t groups = draw(10) % (GROUPS + 1), shift = 1 + draw(5), weight = draw(62);
-    for (int i = 0; i < MARGIN + CELLS; i++) before[i] = after[i] = draw(62);
-    kernel(after + MARGIN, choices, shift, weight, groups);
-    for (int i = 0; i < 8 * groups; i++) {
-        int64_t stay = before[MARGIN + i], move = before[MARGIN + i - shift] + weight;
-        REQUIRE(after[MARGIN + i] == (move < stay ? move : stay));
-        REQUIRE((choices[i / 8] >> i % 8 & 1) == (move < stay));
+    enum { MARGIN = 128, SEGMENTS = 5, ENTRIES = MARGIN + SEGMENTS * KF_SEGMENT };
+    int64_t before[ENTRIES] = {0}, after[ENTRIES] = {0};
+    kf_change changes[SEGMENTS];
+    int64_t end = draw(10) % (SEGMENTS + 1), shift = 1 + draw(7), weight = shift * draw(52);
+    for (int i = 1; i < ENTRIES; i++) before[i] = after[i] = before[i - 1] + draw(52);
+    int64_t count = kernel(after + MARGIN, shift, weight, 0, end, changes), listed = 0;
+    for (int64_t segment = end - 1; segment >= 0; segment--) {
+        uint64_t bits = 0;
+        for (int k = 0; k < KF_SEGMENT; k++) {
+            int64_t i = MARGIN + KF_SEGMENT * segment + k, move = before[i - shift] + weight;
+            REQUIRE(after[i] == (move < before[i] ? move : before[i]));
+            bits |= (uint64_t)(move < before[i]) << k;
+        }
+        if (!bits) continue;
+        REQUIRE(listed < count && changes[listed].segment == segment);
+        REQUIRE(changes[listed++].bits == bits);
     }
+    REQUIRE(listed == count);
 }
 
 int main(void) {

@@ -7,9 +7,9 @@ import pytest
 from soaks import tails
 
 from knapfast._runtime.limits import Limits
+from knapfast._scheme._native import match_pairs, most_profit
 from knapfast._scheme.approximate import approximate
 from knapfast._scheme.exchange import Terms, find_exchange, tail_cap_after
-from knapfast._scheme.greedy import match_pairs
 from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.lots import RARE, sorted_lot, split_rare
 from knapfast._scheme.rows import efficient_first
@@ -43,6 +43,16 @@ def test_the_pairs_exist_and_are_at_least_half_of_the_most():
         found = lowers.index(None)
         assert found <= most_pairs(values.tolist(), least, most) <= 2 * found
         assert lowers[:found] == sorted(lowers[:found]) and set(lowers[:found]) <= set(values)
+
+
+def test_no_set_within_the_slack_has_more_than_the_most_profit():
+    rng = np.random.default_rng(0)
+    sets = np.array(list(itertools.product((0, 1), repeat=9)))
+    for slack in range(0, 60, 3):
+        items = efficient_first(*rng.integers(20, 40, (2, 9)), Limits())
+        shortfalls = (5 * items[:, 0] - 4 * items[:, 1]).clip(0)
+        best = (sets @ items[:, 1])[sets @ shortfalls <= 4 * slack].max()
+        assert best <= most_profit(items, (5, 4, slack), Limits()) < best + 40
 
 
 def heads(low, high, count, rng):

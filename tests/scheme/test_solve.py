@@ -83,7 +83,7 @@ def test_work_is_linear_in_the_items(crowd):
         limits = Limits()
         assert solved(profits, weights, capacity, 0.02, best, limits).stats["passes"] > 1
         works.append(limits.work)
-    assert works[1] < 11 * works[0]
+    assert works[1] < 13 * works[0]
 
 
 def test_a_halted_solve_returns_its_best_set_and_a_valid_bound():

@@ -1,7 +1,7 @@
 """Linear passes over items and staircases, held as rows of (weight, profit, name)."""
 
 from knapfast._runtime.arithmetic cimport (
-    Item, Wide, height, i64, product, product_less, scale_down, u8, wide_less,
+    Item, Wide, height, i64, product, product_less, scale_down, u8, wide_add, wide_less,
 )
 from knapfast._runtime.arrays cimport data_of, int64_data
 from knapfast._runtime.limits cimport Limits
@@ -124,6 +124,26 @@ def fix_items(items, pivot_row, i64 drop_below, i64 take_above, Limits limits no
             ends[kind] += 1
         limits.finish(tick(&limits.run, 1))
     return taken, undecided
+
+
+def most_profit(items, focus, Limits limits not None):
+    """A bound on the profit that a solution within the focus has from items sorted by efficiency.
+
+    Each item of negative gain uses up slack, and the first ones use least for their profit.
+    """
+    cdef const Item* rows = rows_of(items)
+    cdef Item pivot = Item(focus[1], focus[0], 0)
+    cdef Wide gain, zero = product(0, 0), slack = product(focus[2], pivot.weight)
+    cdef i64 i, profit = 0
+    for i in range(len(items)):
+        gain = height(pivot, rows[i].weight, rows[i].profit)
+        profit += rows[i].profit
+        if wide_less(gain, zero):
+            slack = wide_add(slack, gain)
+            if wide_less(slack, zero):
+                break
+        limits.finish(tick(&limits.run, 1))
+    return profit
 
 
 def greedy_staircase(items, i64 capacity, i64 allowance, Unions unions not None):

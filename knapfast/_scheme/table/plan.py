@@ -1,0 +1,190 @@
+"""Lots on their way into one table: their order, their shares of the allowance, their classes."""
+
+from itertools import accumulate
+from math import gcd, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from knapfast._runtime.limits import Limits
+from knapfast._runtime.results import Integers
+from knapfast._runtime.sorting import key_order
+from knapfast._scheme._native import longest_table, multiply, table_best, table_staircase
+from knapfast._scheme.lots import Lot, cells_of
+from knapfast._scheme.rows import PROFIT, WEIGHT, chunks, joined, sorted_by, take
+from knapfast._scheme.table.pitches import (
+    CELLS,
+    PITCH_ROWS,
+    Cells,
+    Demand,
+    choose_pitches,
+    expected_pitch,
+    free_remainder,
+)
+from knapfast._scheme.task import Task
+
+ENTRIES_PER_OPERATION = 24  # when an item is added that changes few of them
+CLASS_ROWS = 32  # a class takes about as long as so many of its items, at most
+LOT_WORK = 100_000  # operations for choosing a lot's pitches
+PREPAID = 0, 0.3, 0.5, 0.7, 0.85  # the parts of the allowance that are tried
+BEGIN, COUNT, PITCH, MULTIPLE, CAP = range(5)  # the columns of the table's classes
+
+
+class Place(NamedTuple):
+    """A lot in the table."""
+
+    lot: Lot
+    cap: int  # of the table with this lot and those before it
+    classes: int  # about
+    rows: int  # about how many passes over the table they take
+
+
+class Plan(NamedTuple):
+    """A division of the allowance, and about what it leads to."""
+
+    prepaid: float
+    claims: list[float]  # the lots share the rest in these proportions
+    work: int  # in operations
+    length: float  # the table's greatest
+
+
+class Tabulation:
+    """Chan's table for some lots. Those of least cap go first, while the table is short."""
+
+    def __init__(self, lots: list[Lot], share: int, task: Task) -> None:
+        """Plan a table that loses at most `share`."""
+        self.task, self.share = task, share
+        self.resolution = 1 << max(60 - task.cap.bit_length(), 0)  # of the pitches' fixed point
+        self.allowance = (share + 1) * self.resolution - 1  # a loss of whole profits is whole
+        self.for_pitches = self.allowance if task.focus else self.allowance * 3 // 4
+        self.divisor = gcd(*(common_divisor(lot.items, task.limits) for lot in lots))
+        lots = sorted(lots, key=lambda lot: lot.cap)
+        caps = accumulate(lot.cap for lot in lots)
+        self.places = [self.place(lot, cap) for lot, cap in zip(lots, caps, strict=True)]
+        plans = [self.divide(prepaid, by_length=False) for prepaid in PREPAID]
+        longest = longest_table(task.limits)
+        if any(plan.length > longest for plan in plans):
+            plans += [self.divide(prepaid, by_length=True) for prepaid in PREPAID]
+        self.plan = min(plans, key=lambda plan: (max(plan.length, longest), plan.work))
+        self.fits = self.plan.length <= longest
+
+    def place(self, lot: Lot, cap: int) -> Place:
+        """Count the lot's classes as if it had half of the allowance for remainders."""
+        width = self.share // (2 * lot.most_items) + 1
+        counts = cells_of(lot, width, self.task.limits).counts
+        rows = len(counts) + int(counts.clip(max=min(lot.most_items, CLASS_ROWS)).sum()) // 2
+        return Place(lot, min(cap, self.task.cap), len(counts), rows)
+
+    def divide(self, prepaid: float, by_length: bool) -> Plan:
+        """Shares that make the work small, or else the length.
+
+        A lot's work falls about as its share grows, so the best shares are in proportion to the
+        work that they lead to. Likewise, the longest lots should get more until all are alike.
+        """
+        allowance = (self.for_pitches + 1) / self.resolution
+        rate, claims = prepaid * allowance / self.task.cap, [1.0] * len(self.places)
+        for _ in range(4):
+            unit = (1 - prepaid) * allowance / sum(claims)
+            shares = [unit * claim for claim in claims]
+            sizes = [self.size(*pair, rate) for pair in zip(self.places, shares, strict=True)]
+            works, lengths = zip(*sizes, strict=True)
+            plan = Plan(prepaid, claims, int(sum(works)), max(lengths))
+            needs = [share * length for share, length in zip(shares, lengths, strict=True)]
+            if not by_length:
+                needs = [sqrt(share * work) for share, work in zip(shares, works, strict=True)]
+            claims = [max(need, sum(needs) / (32 * len(needs))) for need in needs]
+        return plan
+
+    def size(self, place: Place, share: float, rate: float) -> tuple[float, float]:
+        """About how many operations a lot takes, and how long the table is for it."""
+        low = int(place.lot.items[0, PROFIT])
+        pitch, pitches = expected_pitch(place.lot.most_items, share, rate * low, place.classes)
+        length = place.cap / max(min(pitch, low), self.divisor) + 1
+        rows = place.rows + PITCH_ROWS * pitches
+        return rows * length / ENTRIES_PER_OPERATION + LOT_WORK, length
+
+    def staircase(self) -> Integers:
+        """The lots' staircase."""
+        task, (items, classes, loss) = self.task, self.classes()
+        thinning = self.allowance - loss
+        steps, thinned = table_staircase(items, classes, task.capacity, thinning, task.unions)
+        task.ledger.charge("table", (loss + thinned) // self.resolution)
+        return steps
+
+    def best(self, others: Integers, least: int) -> Integers:
+        """A staircase of the one set that goes best with a step of `others`. It may be empty if no
+        set of the lots is worth `least` with one."""
+        task, (items, classes, loss) = self.task, self.classes()
+        task.ledger.charge("table", loss // self.resolution)
+        others = joined([others], task.limits)
+        for part in chunks(len(others), task.limits):
+            others[part, PROFIT] *= self.resolution
+        least = least * self.resolution - loss
+        return table_best(items, classes, task.capacity, others, least, task.unions)
+
+    def count(self, items: Integers, classes: Integers) -> None:
+        """Enter the table in the statistics."""
+        task = self.task
+        tails = [place.lot for place in self.places if place.lot.tail_of]
+        task.stats.update(table_items=len(items), tail_items=sum(len(lot.items) for lot in tails))
+        task.stats.update(classes=len(classes), pitches=len(np.unique(classes[:, PITCH])))
+        task.stats["levels"] = max(
+            task.stats["levels"], *(place.lot.tail_of + 1 for place in self.places)
+        )
+
+    def classes(self) -> tuple[Integers, Integers, int]:
+        """The items and classes for the table, and their loss, in the pitches' fixed point."""
+        limits, resolution, whole_cap = self.task.limits, self.resolution, self.task.cap
+        allowance = self.for_pitches
+        claims = [int(2**20 * claim / max(self.plan.claims)) + 1 for claim in self.plan.claims]
+        prepaid = allowance * int(100 * self.plan.prepaid) // 100
+        all_items: list[Integers] = []
+        all_classes, loss, pitch = [], prepaid, 0
+        for k, (lot, cap, _, rows) in enumerate(self.places):
+            share = (allowance - loss) * claims[k] // sum(claims[k:])
+            least = prepaid * int(lot.items[0, PROFIT]) // whole_cap
+            width = int(free_remainder(lot.most_items, share, least)) // (CELLS * resolution) + 1
+            cells = cells_of(lot, width, limits)
+            fine = Cells(cells.lows * resolution, cells.highs * resolution, cells.counts)
+            paid = cells.lows.copy()
+            multiply(paid, prepaid, whole_cap, limits)
+            demand = Demand(lot.most_items, rows, share, paid, self.divisor * resolution, pitch)
+            pitches, lost = choose_pitches(fine, demand, limits)
+            items, classes = classes_of(lot, cells, pitches, fine.lows // pitches, limits)
+            classes[:, BEGIN] += sum(map(len, all_items))
+            classes[:, CAP] = cap * resolution
+            all_items.append(items)
+            all_classes.append(classes)
+            loss, pitch = loss + lost, int(classes[-1, PITCH])
+        items, classes = joined(all_items, limits), joined(all_classes, limits)
+        self.count(items, classes)
+        return items, classes, loss
+
+
+def common_divisor(items: Integers, limits: Limits) -> int:
+    """The greatest common divisor of the profits."""
+    return gcd(*(int(np.gcd.reduce(items[part, PROFIT])) for part in chunks(len(items), limits)))
+
+
+def classes_of(
+    lot: Lot, cells: Cells, pitches: Integers, multiples: Integers, limits: Limits
+) -> tuple[Integers, Integers]:
+    """The lot's items by class and then weight; and the classes, but for the cap.
+
+    Of one pitch the most efficient classes go first, since the others then change fewer entries.
+    """
+    order = np.lexsort((multiples, pitches))
+    is_first = (np.diff(pitches[order], prepend=0) | np.diff(multiples[order], prepend=0)) != 0
+    places = np.empty_like(order)
+    places[order] = is_first.cumsum()
+    items, keys = sorted_by(lot.items, WEIGHT, limits), limits.empty(len(lot.items))
+    for part in chunks(len(items), limits):
+        keys[part] = places[np.searchsorted(cells.highs, items[part, PROFIT])]
+    items = take(items, key_order(keys, limits), limits)
+    counts = np.add.reduceat(cells.counts[order], np.flatnonzero(is_first))
+    classes, firsts = limits.empty((len(counts), 5)), order[is_first]
+    classes[:, BEGIN] = counts.cumsum() - counts
+    classes[:, COUNT] = np.minimum(counts, (lot.cap // cells.lows[firsts]).clip(max=lot.most_items))
+    classes[:, PITCH], classes[:, MULTIPLE] = pitches[firsts], multiples[firsts]
+    costs = items[classes[:, BEGIN], WEIGHT] / classes[:, MULTIPLE]
+    return items, take(classes, np.lexsort((costs, classes[:, PITCH])), limits)

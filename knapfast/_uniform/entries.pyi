@@ -1,3 +1,0 @@
-KERNELS: dict[str, int]
-
-def use_kernel(name: str) -> None: ...
