@@ -1,5 +1,6 @@
 """The picture of a curve."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ def draw(lookup: Lookup, objective: str, ax: Any) -> Any:
         require_matplotlib()
         from matplotlib import pyplot
 
-        ax = pyplot.subplots()[1]
+        ax = pyplot.subplots(layout="constrained")[1]
     weights, point, end = lookup.outline()
     x = np.append(weights.astype(float), end)
     values, bounds = (np.append(column, column[-1]).astype(float) for column in point)
@@ -31,9 +32,25 @@ def draw(lookup: Lookup, objective: str, ax: Any) -> Any:
     ax.step(x, bounds, where="post", label=f"proven {side} bound", color="0.45", linewidth=0.8)
     ax.fill_between(x, values, bounds, step="post", color=colour, alpha=0.2, linewidth=0)
     for axis, numbers in ((ax.xaxis, x), (ax.yaxis, bounds)):
-        if 1e4 <= np.abs(numbers).max() < 1e8:
-            axis.set_major_formatter("{x:,.10g}")
+        _shorten_ticks(axis, numbers)
     ax.set(xlabel="capacity", ylabel=objective)
     ax.grid(visible=True, alpha=0.25)
-    ax.legend(loc=f"{corner} right")
+    ax.legend(loc=f"{corner} right", fontsize="small")
     return ax
+
+
+def _shorten_ticks(axis: Any, numbers: Any) -> None:
+    """Write 2.5M for 2,500,000: long labels collide, and push the axis's title off the figure."""
+    from matplotlib.ticker import MaxNLocator
+
+    largest = np.abs(numbers).max()
+    if axis.get_scale() != "linear" or not 1e3 <= largest < 1e15:
+        return
+    is_narrow = 10 * np.ptp(numbers) < largest  # its labels need many digits, or an offset
+    axis.set_major_locator(MaxNLocator(3 if is_narrow else "auto", steps=[1, 2, 5, 10]))
+    if not is_narrow:
+        axis.set_major_formatter(partial(_label, sum(largest >= 1000.0 ** np.arange(1, 5))))
+
+
+def _label(thousands: int, tick: float, position: int) -> str:
+    return f"{tick / 1000.0**thousands:.10g}{' kMBT'[thousands]}" if tick else "0"

@@ -45,7 +45,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     firsts = "".join(examples.splitlines(keepends=True)[0] for examples in EXAMPLES.values())
     parser = Parser(prog="knapfast", **_page(about, firsts))
     parser.add_argument("--version", action="version", version=f"knapfast {__version__}")
-    parser.set_defaults(method="auto", picks=None, minimize=False)
+    parser.set_defaults(method="auto", picks=None, plot=None, minimize=False)
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, about: str) -> argparse.ArgumentParser:

@@ -45,11 +45,17 @@ class Picks(NamedTuple):
         named = {label: found for label, found in ranges.items() if label is not None}
         return cls(named, ranges.get(None))
 
+    @property
+    def may_leave_others(self) -> bool:
+        """Whether the groups that are not named may take nothing."""
+        return self.others is not None and self.others.least == 0
+
     def of_groups(self, groups: list[str] | None) -> dict[str, Range]:
         """The range of each group. A table without groups is one, with an empty label."""
         labels = dict.fromkeys(groups or [""])
         if unknown := [label for label in self.named if label not in labels]:
-            present = listing(list(labels), quoted) if groups else "none; see --group-column"
+            named = [label for label in labels if label[:1] not in "\0"]
+            present = listing(named, quoted) if named else "none; see --group-column"
             raise ValueError(f"--picks: no group is called {quoted(unknown[0])} (found: {present})")
         ranges = {label: found for label in labels if (found := self.named.get(label, self.others))}
         if lacking := [label for label in labels if label not in ranges]:
@@ -60,7 +66,9 @@ class Picks(NamedTuple):
 
 def problem_of(table: Table, counts: Any, picks: Picks) -> Problem:
     """The arguments of `choose` and `choice_curve`."""
-    instance, groups = table.instance, table.instance.groups
+    instance = table.instance
+    # An option with no label is a group of its own. No label in a file has a NUL.
+    groups = instance.groups and [label or f"\0{at}" for at, label in enumerate(instance.groups)]
     ranges = picks.of_groups(groups)
     keywords = {"groups": groups, "picks": ranges if picks.named else picks.others}
     if counts is None:
@@ -84,7 +92,7 @@ def doubts(table: Table, minimize: bool, group_column: str | None) -> Iterator[N
     """What the user may not have meant."""
     if table.instance.groups is None and group_column is None:
         yield Note("Found no column of groups, so all the rows are one group", "group_column")
-    heading = table.heading("profit")
+    heading = table.body.heading("profit")
     if not minimize and not BAD_THINGS.isdisjoint(words_of(heading)):
         yield Note(f"Sought the greatest {quoted(heading)}", "minimize")
 

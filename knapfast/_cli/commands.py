@@ -1,16 +1,13 @@
 """What the commands do."""
 
-import json
 import math
 from argparse import Namespace
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 import knapfast
-from knapfast._cli import choices, export, inputs, summary
+from knapfast._cli import choices, export, inputs
 from knapfast._cli.answers import (
     COVER_TERMS,
     KNAPSACK_TERMS,
@@ -20,8 +17,10 @@ from knapfast._cli.answers import (
     choice_terms,
 )
 from knapfast._cli.progress import solving_progress
+from knapfast._cli.reporting import reporting
 from knapfast._files import vocabulary
 from knapfast._files.tables import Table
+from knapfast._files.units import Units
 from knapfast._numbers.options import check_options
 
 WITHIN_EPS, BAD_INPUT, LIMIT_MET, INTERRUPTED = 0, 2, 3, 130
@@ -30,41 +29,30 @@ CHOICE_VOCABULARIES = {False: vocabulary.GREATEST_CHOICE, True: vocabulary.LEAST
 
 def run_problem(arguments: Namespace) -> int:
     """Solve, choose from or cover with each instance of the file, and return the exit status."""
-    job = _Job(arguments)
-    limit = job.terms.limit
-    given = inputs.amount(arguments, limit, limit, signed=arguments.command != "solve")
-    tables = job.read(plot=None)
-    if given is None and any(table.instance.capacity is None for table in tables):
+    job, status = _Job(arguments), WITHIN_EPS
+    questions = job.read(job.terms.limit, job.terms.limit)
+    if any(given is None and table.instance.capacity is None for table, given in questions):
         raise ValueError(f"{arguments.file}: the file gives no capacity; add --capacity")
-    answers, status = [], WITHIN_EPS
-    for table in tables:
-        answer, interrupted = job.answer(table, table.instance.capacity if given is None else given)
-        answers.append(answer)
-        job.show(answer, tables, partial(summary.of_answer, answer))
-        status = max(status, WITHIN_EPS if answer.result.success else LIMIT_MET)
-        if interrupted:
-            status = INTERRUPTED
-            break
-    if arguments.output is not None:
-        export.write_output(arguments.output, answers, len(tables) > 1)
+    with reporting(arguments, len(questions) > 1) as report:
+        for table, given in questions:
+            limit = table.instance.capacity if given is None else given
+            answer, interrupted = job.answer(table, limit)
+            report(answer)
+            if interrupted:
+                return INTERRUPTED
+            status = max(status, WITHIN_EPS if answer.result.success else LIMIT_MET)
     return status
 
 
 def run_curve(arguments: Namespace) -> int:
     """Build the curve of each instance of the file, and return the exit status."""
     job = _Job(arguments)
-    given = inputs.amount(arguments, "max_capacity", "capacity", signed=job.is_choice)
-    tables = job.read(arguments.plot)
-    if arguments.plot is not None and len(tables) > 1:
-        raise ValueError(f"--plot draws one curve, but the file holds {len(tables)} instances")
-    curves = []
-    for table in tables:
-        curves.append(found := job.tradeoff(table, given))
-        job.show(found, tables, partial(summary.of_curve, found))
-    if arguments.output is not None:
-        export.write_output(arguments.output, curves, len(tables) > 1)
-    if arguments.plot is not None:
-        export.write_plot(arguments.plot, curves[0])
+    questions = job.read("max_capacity", "capacity")
+    if arguments.plot is not None and len(questions) > 1:
+        raise ValueError(f"--plot draws one curve, but the file holds {len(questions)} instances")
+    with reporting(arguments, len(questions) > 1) as report:
+        for table, given in questions:
+            report(job.tradeoff(table, given))
     return WITHIN_EPS
 
 
@@ -86,18 +74,21 @@ class _Job:
                 raise ValueError("--method is not for a choice curve")
         check_options(arguments.eps, arguments.method, arguments.time_limit, arguments.memory_limit)
         self.picks = choices.Picks.parsed(arguments.picks)
-        self.counts = inputs.amount(arguments, "counts", "count")
+        self.counts, _ = inputs.amount(arguments, "counts", "count", Units(arguments.decimal))
 
-    def read(self, plot: str | None) -> list[Table]:
-        """Read the file, and print its notes."""
-        arguments = self.arguments
-        export.check_targets(arguments.output, plot, arguments.file)
-        tables = inputs.read_file(arguments, self.vocabulary)
+    def read(self, flag: str, role: str) -> list[tuple[Table, Any]]:
+        """Each table of the file, with the amount typed for a flag in its units. Prints notes."""
+        arguments, questions = self.arguments, []
+        export.check_targets(arguments.output, arguments.plot, arguments.file)
+        tables = inputs.read_file(arguments, self.vocabulary, self.picks.may_leave_others)
+        signed = self.is_choice or arguments.command == "cover"
         for table in tables:
+            given, of_given = inputs.amount(arguments, flag, role, table.units, signed)
             doubts = choices.doubts(table, arguments.minimize, arguments.group_column)
-            notes = [*table.notes, *(doubts if self.is_choice else ())]
-            inputs.print_notes(notes, table.grid.title if len(tables) > 1 else None)
-        return tables
+            notes = [*table.body.notes, *of_given, *(doubts if self.is_choice else ())]
+            inputs.print_notes(notes, table.body.grid.title if len(tables) > 1 else None)
+            questions.append((table, given))
+        return questions
 
     def answer(self, table: Table, limit: Any) -> tuple[Answer, bool]:
         """The best set found, and whether Ctrl-C ended the search."""
@@ -128,19 +119,6 @@ class _Job:
         with solving_progress(self.arguments.time_limit, None) as progress:
             curve = problem.call(function, max_capacity=end, progress=progress)
         return Tradeoff(table, self.terms, curve)
-
-    def show(
-        self, found: Answer | Tradeoff, tables: list[Table], summarise: Callable[[], list[str]]
-    ) -> None:
-        """Print one instance's result."""
-        if self.arguments.json:
-            lines = [json.dumps(export.json_object(found, len(tables) > 1))]
-        else:
-            lines = [*summary.of_columns(found.table, self.terms), *summarise()]
-            if len(tables) > 1:
-                space = [] if found.table is tables[0] else [""]
-                lines = [*space, f"== {summary.printable(found.table.grid.title or '')} ==", *lines]
-        print("\n".join(lines), flush=True)
 
     def _counts(self, table: Table) -> Any:
         return table.instance.counts if self.counts is None else self.counts

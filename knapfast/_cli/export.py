@@ -12,6 +12,7 @@ from knapfast._cli import writers
 from knapfast._cli.answers import KNAPSACK_TERMS, Answer, Tradeoff
 from knapfast._cli.summary import printable
 from knapfast._files.grid import NUMBER, Medium, plain
+from knapfast._files.headings import best_match
 from knapfast._files.tables import Table
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -33,7 +34,7 @@ def check_targets(output: str | None, plot: str | None, source: str) -> None:
 
 def json_object(found: Answer | Tradeoff, is_one_of_several: bool) -> dict[str, Any]:
     """What `--json` prints."""
-    title = {"instance": found.table.grid.title} if is_one_of_several else {}
+    title = {"instance": found.table.body.grid.title} if is_one_of_several else {}
     return title | (_answer_object(found) if isinstance(found, Answer) else _curve_object(found))
 
 
@@ -55,7 +56,7 @@ def write_plot(path: str, found: Tradeoff) -> None:
     figure, picture = Figure(figsize=(7, 4), layout="constrained"), io.BytesIO()
     axes = found.curve.plot(figure.add_subplot())
     for role, set_label in ("weight", axes.set_xlabel), ("profit", axes.set_ylabel):
-        if heading := found.table.heading(role):
+        if heading := found.table.body.heading(role):
             set_label(printable(" ".join(heading.split())), parse_math=False)
     figure.savefig(picture, format=writers.suffix_of(path)[1:], dpi=150)
     writers.write_whole(path, picture.getvalue())
@@ -95,10 +96,10 @@ def _rows(results: Sequence[Answer | Tradeoff], are_several: bool) -> list[list[
     tables = [_result_columns(found) for found in results]
     headings = ["instance"] * are_several + list(dict.fromkeys(chain(*tables)))
     for found, table in zip(results, tables, strict=True):
-        if isinstance(found, Answer) and found.table.grid.medium is not Medium.LAYOUT:
+        if isinstance(found, Answer) and found.table.body.grid.medium is not Medium.LAYOUT:
             _add_own_columns(table, found, reserved={*headings, "row"})
         if are_several:
-            table["instance"] = [found.table.grid.title] * len(table["weight"])
+            table["instance"] = [found.table.body.grid.title] * len(table["weight"])
     headings = list(dict.fromkeys(chain(headings, *tables)))
     rows: list[list[Any]] = [list(headings)]
     for table in tables:
@@ -110,7 +111,8 @@ def _rows(results: Sequence[Answer | Tradeoff], are_several: bool) -> list[list[
 def _result_columns(found: Answer | Tradeoff) -> Columns:
     """Names come under "name" only if the file or an option calls them so."""
     columns = found.columns()
-    if not found.table.has_usual_names:
+    body = found.table.body
+    if not best_match(body.headings, "name", body.request).is_usual:
         columns.pop("name", None)
     return columns
 
@@ -118,9 +120,9 @@ def _result_columns(found: Answer | Tradeoff) -> Columns:
 def _add_own_columns(columns: Columns, answer: Answer, reserved: set[str]) -> None:
     """Add the row numbers, and each column of the file that is not there already."""
     table = answer.table
-    indices = [table.rows[item] for item in answer.items.tolist()]
-    columns["row"] = [table.grid.numbers[index] for index in indices]
-    rows = zip_longest(table.headings, *map(table.grid.cells, indices), fillvalue="")
+    indices = [table.body.rows[item] for item in answer.items.tolist()]
+    columns["row"] = [table.body.grid.numbers[index] for index in indices]
+    rows = zip_longest(table.body.headings, *map(table.body.grid.cells, indices), fillvalue="")
     for position, (heading, *cells) in enumerate(rows):
         texts = [plain(cell).strip() for cell in cells]
         if heading in columns and texts == list(map(str, columns[heading])):
@@ -134,8 +136,8 @@ def _add_own_columns(columns: Columns, answer: Answer, reserved: set[str]) -> No
 
 def _typed(cells: list[str], table: Table, position: int) -> list[str]:
     """A column of a text file is one of numbers if all its cells are plain numerals."""
-    is_label = position in (table.roles.get("name"), table.roles.get("group"))
-    if table.grid.medium is not Medium.TEXT or is_label:
+    is_label = position in (table.body.roles.get("name"), table.body.roles.get("group"))
+    if table.body.grid.medium is not Medium.TEXT or is_label:
         return cells
     if all(map(PLAIN_NUMERAL.fullmatch, filter(None, cells))):
         return [cell and NUMBER + cell for cell in cells]

@@ -6,8 +6,6 @@ from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
 from knapfast._cli.answers import COVER_TERMS, KNAPSACK_TERMS, Answer, Terms, Tradeoff
-from knapfast._files.messages import quoted
-from knapfast._files.tables import Table
 
 LABELS = ("group", "name")
 MOST_ITEMS_ON_TERMINAL = 100
@@ -28,29 +26,18 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in HARMLESS else ascii(c)[1:-1] for c in text)
 
 
-def of_columns(table: Table, terms: Terms) -> list[str]:
-    """Which columns of a table were used, unless their headings already say so."""
-    roles = {"profit": _noun(terms), "weight": "weight", "count": "count", "group": "group"}
-    used = [
-        f"{quoted(heading)} as the {word}"
-        for role, word in roles.items()
-        if (heading := table.heading(role)) and heading.casefold() not in (word, f"{word}s")
-    ]
-    return [f"Read {', '.join(used)}.", ""] if used else []
-
-
 def of_answer(answer: Answer) -> list[str]:
     """The chosen items, their totals, and what is proven."""
     terms, chosen = answer.terms, len(answer.items)
     columns = answer.columns(MOST_ITEMS_ON_TERMINAL if sys.stdout.isatty() else None)
     shown = len(columns["index"])
-    lines = _table({_noun(terms) if key == terms.value else key: columns[key] for key in columns})
+    lines = _table(columns, _titles(answer))
     if shown < chosen:
         lines.append(f"... and {chosen - shown} more; --output or --json gives them all")
     against = "for a demand of" if terms == COVER_TERMS else "of"
     return [
         *([*lines, ""] if chosen else []),
-        f"Chose {chosen} of {len(answer.table.rows)} items: "
+        f"Chose {chosen} of {len(answer.table.body.rows)} items: "
         f"{_noun(terms)} {_figure(answer.value)}, "
         f"weight {_figure(answer.result.weight)} {against} {_figure(answer.limit)}.",
         _proof(answer),
@@ -72,7 +59,7 @@ def of_curve(found: Tradeoff) -> list[str]:
     if curve.eps and terms != KNAPSACK_TERMS and values.min(initial=0) < 0 < values.max(initial=0):
         quality = f"within {_percent(curve.eps)} of its largest absolute value"
     ending = f"The curve has {len(curve.weights)} steps and is proven {quality} at every capacity."
-    return [*_table(table), "", ending]
+    return [*_table(table, _titles(found)), "", ending]
 
 
 def _spaced(first: Any, last: Any, with_first: bool) -> list[Any]:
@@ -82,6 +69,13 @@ def _spaced(first: Any, last: Any, with_first: bool) -> list[Any]:
     else:
         inner = [float(f"{first + (last - first) / CURVE_ROWS * share:.6g}") for share in shares]
     return sorted({*[first] * with_first, *(at for at in inner if first <= at <= last), last})
+
+
+def _titles(found: Answer | Tradeoff) -> dict[str, str]:
+    """The file's own headings for the columns of a result."""
+    roles = {"weight": "weight", "capacity": "weight", "name": "name", "group": "group"}
+    titles = {key: found.table.body.heading(role) for key, role in roles.items()}
+    return titles | {found.terms.value: found.table.body.heading("profit") or _noun(found.terms)}
 
 
 def _noun(terms: Terms) -> str:
@@ -111,11 +105,12 @@ def _figure(number: Any) -> str:
     return "unlimited" if number == math.inf else str(number).removesuffix(".0")
 
 
-def _table(columns: dict[str, list[Any]]) -> list[str]:
+def _table(columns: dict[str, list[Any]], titles: dict[str, str]) -> list[str]:
     """Numbers to the right, and then the labels to the left."""
     aligned = []
-    for title in sorted(columns, key=LABELS.__contains__):
-        texts = [title, *map(printable if title in LABELS else _figure, columns[title])]
-        width = 0 if title == "name" else max(map(len, texts))
-        aligned.append([(text.ljust if title in LABELS else text.rjust)(width) for text in texts])
+    for key in sorted(columns, key=LABELS.__contains__):
+        title = printable(" ".join((titles.get(key) or key).split()))
+        texts = [title, *map(printable if key in LABELS else _figure, columns[key])]
+        width = 0 if key == "name" else max(map(len, texts))
+        aligned.append([(text.ljust if key in LABELS else text.rjust)(width) for text in texts])
     return ["  ".join(row).rstrip() for row in zip(*aligned, strict=True)]

@@ -20,6 +20,7 @@ def read(
     count_column: str | int | None = None,
     name_column: str | int | None = None,
     group_column: str | int | None = None,
+    required_column: str | int | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
@@ -34,9 +35,10 @@ def read(
 
     Args:
         path: A path or an open file.
-        format: csv, tsv, xlsx, json, classic, kplib, jooken, pisinger or ukp.
+        format: csv, tsv, xlsx, json, classic, kplib, jooken, pisinger, ukp, sukp or pabulib.
         profit_column, weight_column, count_column, name_column, group_column: A heading, or a
             position from 1. "" ignores the counts, names or groups.
+        required_column: Likewise, the items that must be taken: yes or no, or a number of copies.
         decimal: The decimal mark, "." or ",".
         delimiter: The character between cells.
         encoding: Any text encoding that Python knows.
@@ -55,6 +57,7 @@ def read_all(
     count_column: str | int | None = None,
     name_column: str | int | None = None,
     group_column: str | int | None = None,
+    required_column: str | int | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,

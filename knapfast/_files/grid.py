@@ -21,6 +21,13 @@ FORMULA = "\ufdd2"  # before a formula whose value was not saved
 ROW_END = "\x1e"
 MOST_COLUMNS = 16384
 HAS_TEXT = re.compile(rf"[^\s{SEPARATOR}]")
+# A row that only draws a line.
+RULE = re.compile(rf"(?=.*[^ {SEPARATOR}]{{3}})[-=_+|:*~`\u2500-\u257f {SEPARATOR}]*+")
+# What stands in for a number that an item lacks.
+PLACEHOLDER = re.compile(
+    r"[-–—?.x]+|#(?:n/a|[a-z/0]+[!?]|#+)|<?n/?\.?a\.?>?|nan|null|none|tb[acd]|unknown|pending|inf",
+    re.I,
+)
 
 
 class Medium(enum.Enum):
@@ -58,10 +65,20 @@ class Grid:
     notes: list[Note] = field(default_factory=list)
     hidden: frozenset[int] = frozenset()  # the numbers of rows that a spreadsheet does not show
     path: Callable[[int, str], str] | None = None  # in JSON, to a cell by its record and key
+    options: dict[str, str] = field(default_factory=dict)  # the defaults of its format
 
     def cells(self, index: int) -> list[str]:
         """The cells of one row."""
         return self.rows[index].split(SEPARATOR)
+
+    def texts(self, index: int) -> list[str]:
+        """The cells of one row as they are shown."""
+        return [plain(cell).strip() for cell in self.cells(index)]
+
+    def follows_gap(self, index: int) -> bool:
+        """Whether the file has a row just above this one that the grid lacks."""
+        spanned = self.rows[index - 1].count("\n") * (self.medium is Medium.TEXT)
+        return self.numbers[index] > self.numbers[index - 1] + spanned + 1
 
     def filled(self, most: int, start: int = 0) -> list[int]:
         """The indices of the first rows that have any text."""
@@ -84,7 +101,7 @@ class Grid:
         """Some rows for a note, each with its text."""
 
         def describe(index: int) -> str:
-            texts = [text for cell in self.cells(index) if (text := plain(cell).strip())]
+            texts = list(filter(None, self.texts(index)))
             words = [text for text in texts if re.search(r"[^\W\d]", text)] or texts
             return f"{self.row_name(index)} ({quoted(' '.join(words))})"
 

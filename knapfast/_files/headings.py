@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -20,6 +21,12 @@ FOR_EACH = re.compile(r"(?:/|\b(?:per|pro|par|por)\b) ?(?:unit|item|piece|year|y
 PERIOD = re.compile(r"(?:fy|cy|q|y)?[0-9]+[ef]?")
 # A heading's rank for a role. Tier t of the words, read loosely, has LOOSE - 2t or one less.
 EXACT, QUALIFIED, LOOSE = 22, 21, 20
+
+
+class Stacked(str):
+    """A heading of two rows, such as "Cost Total". One of its parts, the key, gives its rank."""
+
+    key: str
 
 
 class Match(NamedTuple):
@@ -66,28 +73,48 @@ def is_item(row: Sequence[str], request: Request) -> bool:
 def ranks(header: Sequence[str], role: str, request: Request) -> list[int]:
     """How well each heading suits a role."""
     tiers = request.vocabulary.tiers.get(role)
-    return [
-        _rank(heading, role, tiers) if tiers and 0 < len(heading) <= LONGEST_HEADING else 0
-        for heading in header
-    ]
+    keys = (getattr(heading, "key", heading) for heading in header)
+    return [_rank(k, role, tiers) if tiers and 0 < len(k) <= LONGEST_HEADING else 0 for k in keys]
+
+
+def stacked(tops: Sequence[str], parts: Sequence[str], request: Request) -> list[str]:
+    """The headings of two rows. The parts under one top are rivals, unless one is their total."""
+
+    def roles(heading: str, least: int = 1) -> set[str]:
+        return {r for r in request.vocabulary.tiers if ranks([heading], r, request)[0] >= least}
+
+    def is_total(part: str) -> bool:
+        return not {"total", "sum", "gesamt", "summe"}.isdisjoint(words_of(part))
+
+    sizes, pairs = Counter(tops), list(zip(tops, parts, strict=True))
+    settled = {top for top, part in pairs if is_total(part) or roles(part, QUALIFIED) & roles(top)}
+    headings: list[str] = []
+    for top, part in pairs:
+        is_own = bool(roles(part)) and not roles(part) & roles(top)
+        if sizes[top] == 1:
+            is_own &= not roles(top)
+        elif top in settled:
+            is_own |= not is_total(part)
+        headings.append(heading := Stacked(f"{top} {part}".strip()))
+        heading.key = part if is_own or not top else top
+    return headings
 
 
 def capacity_rank(label: str) -> int:
-    """EXACT for a label or key "Capacity", LOOSE for one like "Total budget", otherwise 0."""
+    """EXACT for "Capacity", LOOSE for "Total budget", less for each other word, or else 0."""
     if words_of(label) == ("capacity",):
         return EXACT
-    core = [word for word in _core_words(label) if word not in ("available", "knapsack", "capital")]
-    nouns = [word for word in core if word not in word_set(vocabulary.WEIGHT)]
-    if nouns:
-        return LOOSE if word_set(vocabulary.OTHER_CAPACITIES).issuperset(nouns) else 0
-    return LOOSE if core and words_of(label)[0] in ("max", "maximum") else 0
-
-
-def has_scale(heading: str) -> bool:
-    """Whether a heading says that its numbers are thousands or millions, as "Cost ($k)" does."""
-    words = set(re.findall(r"[^\W_]+", heading.casefold()))
-    lengths = set() if re.search("[$€£]|usd|eur|gbp", heading.casefold()) else {"m", "mm"}
-    return not word_set(vocabulary.SCALES).isdisjoint(words - lengths)
+    core = _core_words(re.sub(r" (?:to|of) ", " ", label))
+    others = [
+        word for word in core if word not in word_set(f"{vocabulary.WEIGHT} knapsack capital")
+    ]
+    nouns = {w for w in others if w in word_set(vocabulary.CAPACITIES) or w.endswith("budget")}
+    if not others:
+        return LOOSE if core and words_of(label)[0] in ("max", "maximum") else 0
+    is_named = nouns or word_set(vocabulary.FAINT_CAPACITIES).intersection(others)
+    if not is_named or len(others) > 5 or word_set(vocabulary.NO_CAPACITIES).intersection(others):
+        return 0
+    return LOOSE - len(set(others) - nouns - {"available"}) - (not nouns)
 
 
 def words_of(heading: str) -> tuple[str, ...]:
@@ -168,7 +195,8 @@ def _named(header: Sequence[str], wanted: str) -> list[int]:
         key = spelling(wanted)
         if key and (found := [i for i, text in enumerate(header) if spelling(text) == key]):
             return found
-    return []
+    keys = [getattr(heading, "key", heading) for heading in header]
+    return _named(keys, wanted) if keys != list(header) else []
 
 
 def _numbered(header: Sequence[str], wanted: str) -> list[int]:

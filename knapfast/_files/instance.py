@@ -11,8 +11,8 @@ class Instance:
 
     Whole numbers come as int64 arrays, decimals of up to 15 digits as float64 arrays, which
     `solve` reads as those decimals, and longer numbers as arrays of int or Decimal. `capacity`,
-    `counts`, `names` and `groups` are None if the file has none. `notes` says, in sentences, what
-    the reader chose, skipped or assumed.
+    `counts`, `names` and `groups` are None if the file has none, and `required` unless its column
+    was named. `notes` says, in sentences, what the reader chose, skipped or assumed.
     """
 
     profits: Column
@@ -21,6 +21,7 @@ class Instance:
     counts: "Column | None" = None
     names: list[str] | None = None
     groups: list[str] | None = field(default=None, kw_only=True)
+    required: "Column | None" = field(default=None, kw_only=True)
     notes: list[str] = field(default_factory=list, kw_only=True)
 
     def __repr__(self) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-MOST_LISTED = 5
 Entry = TypeVar("Entry")
 
 
@@ -53,16 +52,18 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def listing(entries: Sequence[Entry], describe: Callable[[Entry], str]) -> str:
+def listing(entries: Sequence[Entry], describe: Callable[[Entry], str], most: int = 5) -> str:
     """The first few entries in words, and the number of the others."""
-    words = [describe(entry) for entry in entries[:MOST_LISTED]]
-    if len(entries) > MOST_LISTED:
-        words.append(f"{len(entries) - MOST_LISTED} more")
+    words = [describe(entry) for entry in entries[:most]]
+    if len(entries) > most:
+        words.append(f"{len(entries) - most} more")
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _spelled(option: str, values: Sequence[str], command_line: bool) -> str:
+    """An option with each of its values, or several options that are separated by spaces."""
     if command_line:
-        flag = "--" + option.replace("_", "-")
-        return " or ".join(f"{flag} {value!r}" for value in values) or flag
-    return " or ".join(f"{option}={value!r}" for value in values) or f"the option {option}"
+        flags = " or ".join("--" + name.replace("_", "-") for name in option.split())
+        return " or ".join(f"{flags} {value!r}" for value in values) or flags
+    named = " or ".join(option.split())
+    return " or ".join(f"{option}={value!r}" for value in values) or f"the option {named}"

@@ -1,5 +1,6 @@
 """Columns of numbers, read exactly and a whole column at a time."""
 
+import enum
 import math
 import re
 from collections.abc import Callable, Iterable
@@ -24,7 +25,7 @@ from knapfast._files.shapes import (
     shapes_of,
 )
 from knapfast._numbers import floats
-from knapfast._numbers.columns import Column, Number
+from knapfast._numbers.columns import Column
 
 INT64_DIGITS = 18
 UNLIMITED = frozenset({"inf", "infinity", "infinite", "unlimited", "unbounded", "∞"})
@@ -34,15 +35,33 @@ ZERO_THEN_MARK = re.compile(
     rf"0(?<![0-9.,' {TYPED_MARK}]0)(?<!{TYPED_MARK}-0)([.,])|0(?<=[^0-9] 0)([.,])"
 )
 OTHER_MARK = {".": ",", ",": "."}
+HOURS = re.compile(r"(?i)\b(?:h|hh|hrs?|hours?|std|stunden|heures|horas)\b(?!:mm:ss)")
+
+
+class Form(enum.Enum):
+    """How a column writes its numbers."""
+
+    PLAIN = enum.auto()
+    SUFFIXED = enum.auto()  # some are like 600k
+    PERCENT = enum.auto()
+    SHORT_TIME = enum.auto()  # some are like 3:41
+    TIME = enum.auto()  # all are like 1:03:41
+
+    @property
+    def is_time(self) -> bool:
+        """Whether they are durations."""
+        return self in (Form.SHORT_TIME, Form.TIME)
 
 
 class Cells(NamedTuple):
     """The text of one column, and where its cell at an index is in the file."""
 
-    role: str  # profit, weight, count, capacity or demand
+    role: str  # profit, weight, count, required, capacity, demand and so on
     texts: list[str]
     place: Callable[[int], str]
     signed: bool = False
+    heading: str = ""
+    noun: str = ""  # what messages call the role, if not by its name
 
     def refuse(self, index: int, fault: str, *remedy: str) -> NoReturn:
         """Raise the error for one cell."""
@@ -54,38 +73,43 @@ class Cells(NamedTuple):
                 f"is a formula whose value was not saved ({quoted(cell[1:])}); "
                 "recalculate the workbook in a spreadsheet program and save it"
             )
-        raise ReadError(f"{self.place(index)}: the {self.role} {said}", *remedy)
+        raise ReadError(f"{self.place(index)}: the {self.noun or self.role} {said}", *remedy)
 
 
 class Parsed(NamedTuple):
     """The numbers of each role, and what was assumed in reading them."""
 
     columns: dict[str, Column]
+    forms: dict[str, Form]
+    mark: str | None  # the decimal mark, if any number shows it
     notes: list[Note]
 
-    def only(self, role: str) -> Number:
-        """The number in a column of one, as a Python object."""
-        return self.columns[role].tolist()[0]  # type: ignore[no-any-return]
 
-
-def parse_columns(columns: list[Cells], decimal: str | None, point_is_usual: bool) -> Parsed:
+def parse_columns(
+    columns: list[Cells], decimal: str | None, point_is_usual: bool, known: str | None = None
+) -> Parsed:
     """The numbers of one file's columns, which tell each other what the decimal mark is.
 
-    If nothing tells, 1,200 is refused, and so is 1.200 unless `point_is_usual`.
+    If they do not, it is the one `known` from other numbers. If nothing tells, 1,200 is refused,
+    and so is 1.200 unless `point_is_usual`.
     """
     surveys = [_Survey(cells, decimal) for cells in columns]
-    mark, notes = _shared_mark(surveys, point_is_usual)
-    numbers = {survey.cells.role: survey.numbers(mark) for survey in surveys}
-    return Parsed(numbers, notes + [note for survey in surveys for note in survey.notes()])
+    mark, notes = _shared_mark(surveys, point_is_usual, known)
+    numbers = {survey.cells.role: survey.numbers(mark or ".") for survey in surveys}
+    notes += dict.fromkeys(note for survey in surveys for note in survey.notes())
+    return Parsed(numbers, {survey.cells.role: survey.form for survey in surveys}, mark, notes)
 
 
-def _shared_mark(surveys: list["_Survey"], point_is_usual: bool) -> tuple[str, list[Note]]:
+def _shared_mark(
+    surveys: list["_Survey"], point_is_usual: bool, known: str | None
+) -> tuple[str | None, list[Note]]:
     """The decimal mark of the columns that could have either, with a note if it is assumed."""
     unsure = [survey for survey in surveys if survey.punctuated and len(survey.marks) > 1]
     proven = {mark for survey in surveys if len(survey.marks) == 1 for mark in survey.marks}
+    proven = proven or set(known or "")
     likely = {mark for survey in unsure if (mark := survey.mark_of_money())}
     if not unsure or (len(proven) == 1 and likely <= proven):
-        return max(proven, default="."), []
+        return proven.pop() if len(proven) == 1 else None, []
     if len(proven) == 1:
         likely = proven
     elif not likely and point_is_usual and not any("," in survey.text for survey in unsure):
@@ -118,6 +142,7 @@ class _Survey:
         self.suffixes = {shape.suffix for shape in self.shapes.values() if shape.suffix}
         if self.suffixes and self.suffixes <= UNSURE_SUFFIXES and not self.currency:
             cells.refuse(self.first(lambda shape: shape.suffix), "is not a number")
+        self.form = self._form()
         self.has_dashes = any(shape.is_dash for shape in self.shapes.values())
         self.punctuated = any(shape.punctuated for shape in self.shapes.values())
         if self.punctuated and len(self.marks) > 1 and (found := ZERO_THEN_MARK.search(self.text)):
@@ -149,7 +174,7 @@ class _Survey:
         """The column's values."""
         mark = max(self.marks) if len(self.marks) == 1 else shared_mark
         digits = max((shape.digits for shape in self.shapes.values()), default=0)
-        column = _exact_column(self._plain_numerals(mark if self.punctuated else "."), digits)
+        column = exact_column(self._plain_numerals(mark if self.punctuated else "."), digits)
         self._check_range(column)
         if self.unlimited:
             column = column.astype(float if column.max() < 2**53 else object)
@@ -158,7 +183,11 @@ class _Survey:
 
     def notes(self) -> Iterable[Note]:
         """What was assumed of suffixes and dashes."""
-        role = self.cells.role
+        role = self.cells.noun or self.cells.role
+        if self.form.is_time:
+            short = "h:mm" if HOURS.search(self.cells.heading) else "m:ss"
+            parts = short if self.form is Form.SHORT_TIME else "h:mm:ss"
+            yield Note(f"Read the {role} as {parts}, and counted it in seconds")
         if self.suffixes:
             meanings = [f"{suffix} as {10 ** POWERS[suffix]:,}" for suffix in sorted(self.suffixes)]
             yield Note(f"Read {' and '.join(meanings)} in the {role}")
@@ -166,7 +195,27 @@ class _Survey:
             place = self.cells.place(self.first(lambda shape: shape.is_dash))
             yield Note(f"Read a dash as a {role} of 0, first at {place}")
 
+    def _form(self) -> Form:
+        """Durations and percentages do not mix with other numbers."""
+
+        def kind(shape: Shape) -> str:
+            return "duration" if shape.colons else "percentage" if shape.suffix == "%" else "number"
+
+        kinds = list(dict.fromkeys(map(kind, self.shapes.values())))
+        if len(kinds) > 1:
+            fault = f"is a {kinds[1]}, but the cell above is a {kinds[0]}"
+            self.cells.refuse(self.first(lambda shape: kind(shape) == kinds[1]), fault)
+        if kinds != ["duration"]:
+            suffixed = Form.SUFFIXED if self.suffixes else Form.PLAIN
+            return Form.PERCENT if "%" in self.suffixes else suffixed
+        if found := re.search(":[6-9]", self.text):
+            self.cells.refuse(self.text.count("\n", 0, found.start()), "is not a duration")
+        return Form.SHORT_TIME if 1 in (s.colons for s in self.shapes.values()) else Form.TIME
+
     def _plain_numerals(self, mark: str) -> str:
+        if self.form.is_time:
+            in_hours = HOURS.search(self.cells.heading) is not None
+            return "\n".join(_seconds(text, in_hours) for text in self.text.split())
         text = self.text.replace(self.currency, "") if self.currency else self.text
         if mark == ",":
             text = re.sub(rf"({TYPED_MARK}-?[0-9]*)\.", r"\1,", text)
@@ -194,13 +243,19 @@ class _Survey:
     def _check_range(self, column: Column) -> None:
         if not self.cells.signed and (column < 0).any():
             self.cells.refuse(int((column < 0).argmax()), "is negative")
-        if self.cells.role == "count" and column.dtype != np.int64:
+        if self.cells.role in ("count", "required") and column.dtype != np.int64:
             for index, count in enumerate(column.tolist()):
                 if count != int(count):
                     self.cells.refuse(index, "is not a whole number")
 
     def _refuse(self, shape: bytes, fault: str) -> NoReturn:
         self.cells.refuse(shapes_of(self.text).index(shape), fault)
+
+
+def _seconds(duration: str, in_hours: bool) -> str:
+    parts = duration.split(":")
+    seconds = sum(Decimal(part) * 60**at for at, part in enumerate(reversed(parts)))
+    return str(seconds * 60 if in_hours and len(parts) == 2 else seconds)
 
 
 def _unlimited_indices(cells: Cells) -> list[int]:
@@ -210,7 +265,7 @@ def _unlimited_indices(cells: Cells) -> list[int]:
     return [index for index, text in enumerate(cells.texts) if text in words] if words else []
 
 
-def _exact_column(numerals: str, digits: float) -> Column:
+def exact_column(numerals: str, digits: float) -> Column:
     """The simplest array that holds these lines of plain numerals, none with more digits."""
     if "." not in numerals and digits <= INT64_DIGITS:
         return np.fromstring(numerals, np.int64, sep="\n")

@@ -9,10 +9,13 @@ from knapfast._files.header import Header, find_header, no_header
 from knapfast._files.messages import Note, ReadError, listing, quoted
 from knapfast._files.request import Request
 from knapfast._files.tables import Table, find_table
+from knapfast._files.tables.capacities import take_panel
 
 
 def read_tables(source: Any, request: Request, only_one: bool = False) -> list[Table]:
     """The tables of a path or an open file: one at least."""
+    if ".sukp" in label_of(source).lower()[-9:]:  # by content it is a kplib file
+        request = request.with_defaults(format="sukp")
     try:
         tables = _tables(grids_of(load(source, request), request), request)
         if only_one and len(tables) > 1:
@@ -25,6 +28,8 @@ def read_tables(source: Any, request: Request, only_one: bool = False) -> list[T
 
 
 def _tables(grids: list[Grid], request: Request) -> list[Table]:
+    for grid in grids:
+        take_panel(grid, request)
     headed = [(grid, header) for grid in grids if (header := find_header(grid, request))]
     if not headed:
         raise _placed(no_header(grids[0], request), grids[0])
@@ -38,13 +43,13 @@ def _tables(grids: list[Grid], request: Request) -> list[Table]:
         *_skipped(others, "whose headings are less usual"),
         *_skipped(unheaded, "where no header names a profit and a weight"),
     ]
-    return [_table(grid, header, notes, request) for grid, header in chosen]
+    return [_table(grid, header, notes) for grid, header in chosen]
 
 
-def _table(grid: Grid, header: Header, notes: list[Note], request: Request) -> Table:
+def _table(grid: Grid, header: Header, notes: list[Note]) -> Table:
     grid.notes += notes
     try:
-        return find_table(grid, header, request)
+        return find_table(grid, header)
     except ReadError as error:
         raise _placed(error, grid) from None
 

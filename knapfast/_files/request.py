@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from knapfast._files.vocabulary import ANY_PROBLEM, Vocabulary
 
-LAYOUTS = ("classic", "kplib", "jooken", "pisinger", "ukp")
-FORMATS = ("csv", "tsv", "xlsx", "json", *LAYOUTS)
+LAYOUTS = ("classic", "kplib", "jooken", "pisinger", "ukp", "sukp")
+FORMATS = ("csv", "tsv", "xlsx", "json", *LAYOUTS, "pabulib")
 CHOICES = {"format": FORMATS, "decimal": (".", ","), "last_row": ("item", "total")}
 BATCH_ROWS = 4096
 
@@ -20,6 +20,7 @@ class ReadOptions(NamedTuple):
     count_column: str | None = None
     name_column: str | None = None
     group_column: str | None = None
+    required_column: str | None = None
     decimal: str | None = None
     delimiter: str | None = None
     encoding: str | None = None
@@ -43,6 +44,16 @@ class Request(NamedTuple):
     options: ReadOptions
     vocabulary: Vocabulary = ANY_PROBLEM
     progress: Callable[[str, float | None], None] = lambda stage, fraction: None
+    keeps_blank_groups: bool = False  # whether an option with no label is a group of its own
+
+    def with_defaults(self, **defaults: str) -> "Request":
+        """The request with values for some options, where the caller gave none."""
+        unset = {name: defaults[name] for name in defaults if getattr(self.options, name) is None}
+        return self._replace(options=self.options._replace(**unset))
+
+    def noun(self, role: str) -> str:
+        """What messages call a role."""
+        return "amount" if self.vocabulary.is_list and role in ("profit", "weight") else role
 
     def needs(self, role: str) -> bool:
         """Whether a fault in a role's column is an error, whatever its heading."""

@@ -20,7 +20,7 @@ CURRENCY = (
 )
 POWERS = {"k": 3, "K": 3, "Tsd.": 3, "Tsd": 3, "thousand": 3}
 POWERS |= {"M": 6, "m": 6, "MM": 6, "mn": 6, "Mio.": 6, "Mio": 6, "million": 6}
-POWERS |= {"B": 9, "bn": 9, "Bn": 9, "Mrd.": 9, "Mrd": 9, "billion": 9}
+POWERS |= {"B": 9, "bn": 9, "Bn": 9, "Mrd.": 9, "Mrd": 9, "billion": 9, "%": -2}
 SUFFIX = "|".join(map(re.escape, sorted(POWERS, key=len, reverse=True)))
 RESPELLINGS = {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "–": "-", "’": "'"}
 RESPELLINGS |= {chr(ord(narrow) + 0xFEE0): narrow for narrow in "0123456789.,+-"}  # full width
@@ -44,6 +44,8 @@ BODIES = {
     for mark, group in (".,", ",.")
 }
 EITHER_MARK = frozenset(".,")
+DURATION = re.compile(r" *9{1,9}:99(?::99)?(?:\.9{1,6})? *")
+YEAR = re.compile(r"19[89][0-9]|20[0-9][0-9]")
 
 
 class Shape(NamedTuple):
@@ -56,6 +58,7 @@ class Shape(NamedTuple):
     currency_trails: bool = False
     suffix: str | None = None
     is_dash: bool = False
+    colons: int = 0  # in a duration
 
 
 def as_lines(cells: list[str]) -> str:
@@ -112,6 +115,8 @@ def analyse(shape: bytes) -> Shape:
 def _analyse(shape: str) -> Shape:
     if found := TYPED.fullmatch(shape):
         return Shape(EITHER_MARK, math.inf if found["exponent"] else shape.count("9"))
+    if DURATION.fullmatch(shape):
+        return Shape(EITHER_MARK, math.inf, colons=shape.count(":"))
     if found := DASH.fullmatch(shape):
         return Shape(EITHER_MARK, 1, currency=found["before"] or found["after"], is_dash=True)
     found = AFFIXES.fullmatch(shape.strip(" "))

@@ -12,6 +12,7 @@ class Vocabulary(NamedTuple):
 
     tiers: dict[str, tuple[str, ...]]
     needs_groups: bool = False
+    is_list: bool = False  # whether one column of amounts is both the profit and the weight
 
 
 PROFIT = "profit value benefit"
@@ -37,7 +38,13 @@ SUMS = "amount betrag montant importe monto"
 
 KNAPSACK = Vocabulary(
     {
-        "profit": (PROFIT, "points", OTHER_PROFITS, f"{PRICES} priority importance rating p v"),
+        "profit": (
+            PROFIT,
+            "points",
+            OTHER_PROFITS,
+            f"{PRICES} priority importance rating p v",
+            "votes stimmen voix votos",
+        ),
         "weight": (
             WEIGHT,
             "bytes salary",
@@ -58,6 +65,7 @@ KNAPSACK = Vocabulary(
             "nombre proyecto producto articulo objeto descripcion",
             "type variant choice sku code key",
         ),
+        "required": ("",),  # only an option names it
     }
 )
 ANY_PROBLEM = Vocabulary(
@@ -88,11 +96,23 @@ COVER = Vocabulary(
         "weight": ("size weight amount", f"{AMOUNTS} {SUMS} bytes", PROFIT, OTHER_PROFITS),
     }
 )
-
-# A row or key that gives the capacity, when none is called "capacity".
-OTHER_CAPACITIES = (
-    "budget limit capacity kapazitat kapazitaet capacite capacidad presupuesto gesamtbudget"
+LEDGER = Vocabulary(
+    dict.fromkeys(("profit", "weight"), ("amount", f"{SUMS} total value cost {PRICES}"))
+    | {"count": ("",), "name": ("invoice reference ref name item id", *KNAPSACK.tiers["name"])},
+    is_list=True,
 )
+
+# A row or key with one of these words may give the capacity, unless it has one of the next.
+CAPACITIES = "budget limit capacity kapazitat kapazitaet capacite capacidad presupuesto"
+FAINT_CAPACITIES = "available cap ceiling envelope enveloppe verfugbar disponible"
+NO_CAPACITIES = (
+    "used spent committed allocated remaining remainder left unused balance difference variance "
+    "over under surplus last prior previous min minimum year code id number version line center "
+    "centre rest restbudget restant verbleibendes"
+)
+YES, NO = "yes y true x ja j wahr oui vrai si sí verdadero ✓ ✔", "no n false - nein falsch non faux"
+ANSWERS = dict.fromkeys(YES.split(), "1") | dict.fromkeys(NO.split(), "0")
+IDENTIFIERS = "id no nr n number index rank row item project name key #"
 # Words that may stand beside a role's word without changing its meaning.
 QUALIFIERS = (
     "total unit net gross expected estimated estimate est annual yearly projected planned "
@@ -100,16 +120,20 @@ QUALIFIERS = (
     "gesamt summe netto brutto totale unitaire estime estimee attendu attendue annuel prevu somme "
     "unitario estimado esperado anual neto previsto suma"
 )
-SCALES = (
-    "k m mm mn bn mio mrd tsd teur keur meur kusd musd 000 000s thousand thousands million millions"
-)
+SCALES = {
+    3: "k tsd 000 000s thousand thousands",
+    6: "m mm mn mio million millions",
+    9: "b bn mrd billion billions",
+    -2: "% percent",
+}
 UNITS = (
-    f"{SCALES} usd eur euro gbp chf dollar kg kilogram g gram t tonne lb litre liter h kb mb gb "
-    "in en fy"
+    f"{SCALES[3]} {SCALES[6]} bn mrd teur keur meur kusd musd usd eur euro gbp chf dollar "
+    "kg kilogram g gram t tonne lb litre liter h kb mb gb in en fy"
 )
 # What a pivot table puts before a heading.
 PIVOT = (
     r"(?:sum|total|average|max|min) of|(?:summe|mittelwert) von|(?:somme|moyenne|suma|promedio) de"
+    r"|(?:number of|nombre de|n[uú]mero de)(?= vo)"
 )
 # German joins a qualifier to its noun, as in Gesamtkosten.
 COMPOUND_ENDS = ("kosten", "nutzen", "gewicht", "gewinn", "wert", "ertrag", "preis", "aufwand")

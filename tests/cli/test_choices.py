@@ -96,3 +96,14 @@ def test_a_choice_curve(run):
     status, out, _ = run("curve in.csv --minimize --value-column loss --output out.csv", LAYERS)
     assert status == 0 and "lower bound" in out
     assert Path("out.csv").read_text().startswith("weight,value,bound")
+
+
+@pytest.mark.parametrize(
+    ("cells", "picks", "items"),
+    [("x,x,,", "0-1", [0, 2, 3]), ("x,x,,", "x=2 0-1", [0, 1, 2, 3]), ("x,,y,", "0-1", [0, 2])],
+)
+def test_a_blank_group_is_its_own_unless_the_cells_look_merged(run, cells, picks, items):
+    rows = zip(cells.split(","), (9, 8, 3, 2), strict=True)
+    text = "group,value,cost\n" + "".join(f"{label},{value},1\n" for label, value in rows)
+    out = run(f"choose in.csv --capacity 9 --json --picks {picks}", text)[1]
+    assert json.loads(out)["items"] == items

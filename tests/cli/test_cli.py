@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 import os
 import re
@@ -254,9 +255,9 @@ def test_a_missing_extra_is_named(run, monkeypatch, library, flag, extra):
     assert status == 2 and f"knapfast[{extra}]" in err
 
 
-def test_the_summary_says_which_columns_it_read(run):
-    _, out, _ = run("solve in.csv --capacity 5", "Size,Capex,Profit\n3,12000,50\n")
-    assert out.startswith("Read 'Size' as the weight.\n")
+def test_the_summary_has_the_files_own_headings(run):
+    out = run("solve in.csv --capacity 5", "Project,Size,Capex,NPV\nRoof,3,12000,50\n")[1]
+    assert out.split()[:8] == ["index", "NPV", "Size", "Project", "0", "50", "3", "Roof"]
 
 
 @pytest.mark.parametrize(
@@ -265,3 +266,51 @@ def test_the_summary_says_which_columns_it_read(run):
 def test_a_typed_capacity_that_may_have_a_thousands_point_is_not_guessed(run, typed, capacity):
     status, out, _ = run(f"solve in.csv --json --capacity {typed}")
     assert (json.loads(out)["capacity"] if status == 0 else None) == capacity
+
+
+@pytest.mark.parametrize(
+    ("table", "typed", "capacity"),
+    [
+        ("Cost (k€)\n1;1 250,5", "900k", 900),
+        ("Cost (k€)\n1;1 250,5", "900", 900),
+        ("Cost (k€)\n1;1 250,5", "1.200", 1200),
+        ("Cost ($m)\n1;2", "1.5bn", 1500),
+        ("Cost ($k)\n1;120k", "900k", 900_000),
+        ("Cost\n1;$85,000", "300,000", 300_000),
+        ("Size (%)\n1;18", "50%", 50),
+        ("Size\n1;18%", "50%", 0.5),
+        ("Time\n1;3:41", "1:00:00", 3600),
+        ("Hours\n1;3:41", "1:30", 5400),
+        ("Size\n1;18%", "50", None),
+        ("Cost\n1;18", "50%", None),
+        ("Hours\n1;12.5", "20:00", None),
+        ("Time\n1;12:30:00", "20:00", None),
+    ],
+)
+def test_a_typed_capacity_is_put_in_the_files_units_or_refused(run, table, typed, capacity):
+    status, out, _ = run(f"solve in.csv --json --capacity {typed}", f"Value;{table}\n")
+    assert (json.loads(out)["capacity"] if status == 0 else None) == capacity
+
+
+@pytest.mark.skipif(os.name == "nt", reason="a closed pipe is another error there")
+def test_files_are_written_though_the_pipe_is_closed(tmp_path):
+    (tmp_path / "in.csv").write_text(TOTALLED)
+    source, sink = os.pipe()
+    os.close(source)
+    command = f"-m knapfast solve {tmp_path}/in.csv --capacity 50 --output {tmp_path}/out.csv"
+    done = subprocess.run([sys.executable, *command.split()], stdout=sink, stderr=sink, timeout=60)
+    os.close(sink)
+    assert done.returncode == 141 and len(rows_of(tmp_path / "out.csv")) == 3
+
+
+def test_a_plot_keeps_its_labels_apart_and_in_the_picture():
+    pytest.importorskip("matplotlib").use("agg")
+    from matplotlib import pyplot
+
+    curve = knapfast.profit_curve(np.arange(1, 30) * 10**5, np.arange(2, 31) * 3001)
+    for axes in curve.plot(), curve.plot(pyplot.subplots(1, 3)[1][0]):
+        axes.figure.canvas.draw()
+        boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+        assert axes.yaxis.label.get_window_extent().x0 >= 0
+        assert not any(left.overlaps(right) for left, right in itertools.pairwise(boxes))
+        pyplot.close(axes.figure)

@@ -179,3 +179,19 @@ def test_other_formats_are_refused_by_name(read, data, name):
 
 def test_damage_gives_a_clear_error_or_a_sound_instance():
     assert set(map(run_case, range(16 * len(KINDS)))) == {"read", "refused", "summaries"}
+
+
+def test_sukp_is_known_by_its_name(tmp_path):
+    (path := tmp_path / "small.sukp").write_text("2\n9\n7 10\n3 4\n")
+    found = knapfast.read(path)
+    assert (content_of(found), found.counts.tolist()) == (([10, 4], [7, 3], 9), [math.inf] * 2)
+
+
+def test_pabulib_ballots_are_counted_and_checked(read):
+    text = "META\nkey;value\nbudget;9\nnum_votes;2\nPROJECTS\nproject_id;cost;name\n"
+    text += '1;7;"Total; north"\n2;3;Lights\n3;1;Bench\nVOTES\nvoter_id;vote\n1;1,2\n2;1\n'
+    found = read(text)
+    assert content_of(found) == ([2, 1, 0], [7, 3, 1], 9) and found.names[0] == "Total; north"
+    for faulty, message in (text + "3;1\n", "num_votes is 2"), (text[:-2] + "4", "line 13.*'4'"):
+        with pytest.raises(ValueError, match=message):
+            read(faulty)

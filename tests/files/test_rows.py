@@ -46,7 +46,7 @@ def saved(header, **options):
         (f"{ALL}Total:,,60\nRemaining,,-10\n", "total.*Remaining"),
         (f"{ROOF}{PUMP}Site total,,30\n{SOLAR}", "Site total"),
         (f"Buildings,,\n{ROOF}{PUMP}\n{HEAD}Energy\n{SOLAR}", "'Buildings'.*'Energy'.*header"),
-        (f",-,kg\n---,---,---\n{ALL}", "units"),
+        (f",-,kg\n---,---,---\n{ALL}", "line 2.*part of the header"),
         (
             f'{ROOF}Note: as of May 3, 2025\n{PUMP}{SOLAR}"Prices as of May 3, 2025"\n',
             "line 3.*line 6",

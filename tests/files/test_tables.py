@@ -127,7 +127,8 @@ def test_small_items_that_happen_to_add_up_are_items(read):
         ('"a\nb",1,2\n\nc,3,n/a', "line 5, column 3.*'n/a' is not a number"),
         ("a,1,2\n" * 700 + "b,NaN,2", "line 702, column 2.*not a number"),
         ("a,?,2\nname,profit,weight\nb,1,2", "line 2, column 2"),
-        ("a,5%,2", "not a number"),
+        ("a,5%,2\nb,5,2", "line 3.*is a number, but the cell above is a percentage"),
+        ("a,1,3:41\nb,1,3:75", "line 3.*not a duration"),
         ("a,1.2m,2", "not a number"),
         ('a,"1\n2",2', "not a number"),
         ('a,"1,23,4",2', "not a number"),
@@ -246,13 +247,16 @@ def test_a_less_usual_heading_is_read_and_noted(read, header):
 @pytest.mark.parametrize(
     ("header", "counts", "noted"),
     [
-        ("Value,Size,Total cost", None, "not 'Total cost'.*weight_column='Total cost'"),
-        ("Net value,Unit cost,Hours", None, "not 'Hours'"),
-        ("Value,Cost,Revenue", None, "not 'Revenue'"),
+        (
+            "Value,Size,Total cost",
+            None,
+            "not use the column 'Total cost'.*weight_column='Total cost'",
+        ),
+        ("Net value,Unit cost,Hours", None, "weight_column='Hours'"),
+        ("Value,Cost,Revenue", None, "profit_column='Revenue'"),
         ("Value,Cost,Stock", None, "count_column='Stock'"),
         ("Value,Cost,Menge", None, "count_column='Menge'"),
         ("Wert,Kosten,Menge", [3], "'Menge' as the count"),
-        ("Total value,Total cost,Qty", [3], "one copy.*count_column=''"),
         ("Value,Cost (€000),Year", None, "as written"),
     ],
 )

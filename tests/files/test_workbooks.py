@@ -4,6 +4,7 @@ import datetime
 import io
 import random
 import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -38,14 +39,71 @@ def test_a_workbook(read, workbook):
     assert re.search("sheet 'Notes'.*row 1.*row 9", " ".join(instance.notes))
 
 
-def test_the_cells_are_those_that_openpyxl_reads(workbook):
-    generator = random.Random(0)
-    values = [None, None, 7, -2.5, 1e-20, 10**14, True, " a\n<&>\"'é屋", "#N/A", "_x"]
-    values += [datetime.datetime(2025, 1, 2, 3, 4, 5), datetime.time(6, 7)]
-    book = workbook(A=[[*generator.choices(values, k=30), "end"] for _ in range(20)])
+def random_cell(generator):
+    """The XML of a cell, less its place, in any of the ways in which writers spell it."""
+    number = generator.choice(["7", "-2.5", "1e-20", "100000000000000", "0.125", "45659.25"])
+    text = generator.choice([" a\n&lt;&amp;&gt;\"'é屋", "#N/A", "_x", "10"])
+    pad, runs = generator.choice(["", "", " ", "\n  "]), f"<r><t>a</t></r><r><t>{text}</t></r>"
+    return generator.choice(
+        [
+            ">",
+            f"><v>{pad}{number}{pad}</v>",
+            f' t="n">{pad}<f>A1</f>{pad}<v>{pad}{number}</v>{pad}',
+            f' t="str"><f>A1</f><v>{text}</v>',
+            f' t="inlineStr">{pad}<is>{pad}<t>{text}</t>{pad}</is>',
+            f' t="inlineStr"><v>{number}</v><is>{runs}</is>',
+            f' t="b"><v>{generator.randrange(2)}</v>',
+            ' t="e"><v>#DIV/0!</v>',
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_cells_are_those_that_openpyxl_reads(workbook, seed):
+    generator = random.Random(seed)
+    rows = "".join(
+        f'<row r="{row}">'
+        + "".join(f'<c r="{at}{row}"{random_cell(generator)}</c>' for at in "ABDEFGH")
+        + "</row>"
+        for row in range(1, 40)
+    )
+    with zipfile.ZipFile(io.BytesIO(workbook(A=[[1]]))) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    start, _, end = re.split("</?sheetData>", parts["xl/worksheets/sheet1.xml"])
+    book = zipped(
+        parts | {"xl/worksheets/sheet1.xml": f"{start}<sheetData>{rows}</sheetData>{end}"}
+    )
     (grid,) = xlsx.workbook_grids(book, Request(ReadOptions()))
-    for index, row in enumerate(openpyxl.load_workbook(io.BytesIO(book)).active.values):
+    expected = openpyxl.load_workbook(io.BytesIO(book), data_only=True).active.values
+    for index, row in enumerate(expected):
         assert list(map(plain, grid.cells(index))) == ["" if v is None else str(v) for v in row]
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"),
+    [
+        ("#,##0 USD", "1.5"),
+        ("0.0 days", "1.5"),
+        ('General" h"', "1.5"),
+        ("[$-409]0%", "1.5"),
+        ("[h]:mm", "36:00:00"),
+        ("mm:ss.00", "36:00:00"),
+        ("h:mm", "36:00:00"),
+        ("d mmm yy", "1899-12-31 12:00:00"),
+        ("yyyy-mm-dd hh:mm:ss.000", "1899-12-31 12:00:00"),
+    ],
+)
+def test_a_format_makes_a_number_a_date_or_a_duration(code, shown):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.cell(1, 1, 1.5).number_format = code
+    book.save(file)
+    (grid,) = xlsx.workbook_grids(file.getvalue(), Request(ReadOptions()))
+    assert grid.texts(0) == [shown]
+
+
+def test_the_names_of_parts_may_have_backslashes(read):
+    book = zipped({name.replace("/", "\\"): part for name, part in WORKBOOK.items()})
+    assert content_of(read(book)) == ([10, 4], [7, 3], 9)
 
 
 @pytest.mark.parametrize("chunk", [1, 7, 2**20])

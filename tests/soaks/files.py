@@ -21,6 +21,10 @@ SAMPLES = {
     "pisinger": PISINGER,
     "pisinger from a spreadsheet": PISINGER.replace(",", ";").replace("\n", ";;\n"),
     "ukp": "## made up\nn: 2\nc: 9\nbegin data\n7 10\n3\t4\nend data\nanything\n",
+    "pabulib": "META\nkey;value\nbudget;9,00\nPROJECTS\nproject_id;cost;votes\n1;7;10\n2;3;4\n",
+    "pabulib with ballots only": "META\nkey;value\nbudget;9\nnum_votes;2\nPROJECTS\n"
+    "project_id;cost\na;7\nb;3\nVOTES\nvoter_id;vote;points\n1;a,b;6,4\n2;a;4\n",
+    "csv with two header rows": "Item,Cost,,Value,,Budget,9\n,Own,Total,\na,1,7,10\nb,2,3,4\n",
     "json": '{"name": "x", "profits": [10, 4.0], "Weights": [7, "3"], "capacity": 9}',
     "json items": '{"items": [{"value": 10, "cost": 7}, {"cost": 3, "value": 4}], "capacity": 9}',
     "json columns": '{"budget": 9, "t": {"npv": {"a": 10, "b": 4}, "cost": {"a": 7, "b": 3}}}',
@@ -29,6 +33,7 @@ SAMPLES = {
     "csv report": "Budget;9\nGroup;Name;Wert;Kosten\nA;;;\nx;a;0,01k;7 €\n;b;4;3\n;Summe;14;10\n",
     "csv aligned": "Budget 9\nItem name  Value  Cost\n---\nBig a         10     7\nb  4  3\n",
     "csv from numpy": "# capacity: 9\n# profit weight rank\n1e1 7 1\n4 3 2\n",
+    "csv of durations": "Budget,0:09\nvalue,time\n10,0:07\n4,0:03\n",
     "tsv from R": 'capacity\t9\n"value"\t"cost"\t"note"\n"1"\t10\t7\t\n"2"\t4\t3\t\n',
 }
 RELATION = '<Relationship Id="{0}" Type="http://a/{0}" Target="{1}"/>'.format
@@ -59,6 +64,7 @@ SPLINTERS += [
     "total",
     "mean",
     "value",
+    "budget",
     "inf",
     "null",
     "<c>",

@@ -1,8 +1,7 @@
 """The first step: recognises a file by its content, and turns it into grids."""
 
 from knapfast._files.grid import Grid
-from knapfast._files.grids import archives, content, delimited, documents, layouts
-from knapfast._files.headings import is_item
+from knapfast._files.grids import archives, content, delimited, documents, layouts, pabulib
 from knapfast._files.messages import Note, ReadError
 from knapfast._files.request import LAYOUTS, Request
 
@@ -32,6 +31,8 @@ def _text_grids(text: str, request: Request) -> list[Grid]:
         raise ReadError("is empty")
     if stated == "json" or (stated is None and documents.looks_like_json(text)):
         return documents.json_grids(text, request)
+    if stated == "pabulib" or (stated is None and pabulib.START.match(text)):
+        return [pabulib.pabulib_grid(text)]
     if stated is not None and stated in LAYOUTS:
         return layouts.layout_grids(text, stated, request)
     opening = delimited.best_opening(text, request)
@@ -40,7 +41,7 @@ def _text_grids(text: str, request: Request) -> list[Grid]:
     if layout and (stated is None or layout == "pisinger"):
         if header is None:
             return layouts.layout_grids(text, layout, request)
-        by_position = is_item(header.headings, request) or layout in ("pisinger", "ukp")
+        by_position = header.is_item or layout in ("pisinger", "ukp")
         if (
             by_position
             and not request.options.delimiter

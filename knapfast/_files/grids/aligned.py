@@ -53,7 +53,7 @@ def aligned_grid(text: str, simple: Grid, request: Request) -> Grid | None:
     sample = text.split("\n", SAMPLE_LINES)[:SAMPLE_LINES]
     if header is None or header.row >= len(sample):
         return None
-    top = header.row
+    top = header.top
     rival = _fit(simple.rows[top : len(sample)], request)
     for split in _splits(sample[top:], at_tabs=not simple.point_is_usual):
         fit = _fit(split(sample[top:]) or [], request)

@@ -38,6 +38,8 @@ def best_opening(text: str, request: Request) -> Opening:
         return best
     # Spaces come last, as they also split the words of a title.
     spaced = _opening(text, chosen or " ", request)
+    if spaced.header and re.search("[;|].", max(spaced.header.headings, key=len)):
+        spaced = spaced._replace(header=None)  # they only split the words of other cells
     if found := next(filter(_has_numbers, chain([spaced], _mended(text, chosen, request))), None):
         return found
     if best.header:

@@ -5,6 +5,7 @@ kplib     `n`; `capacity`; n lines of `profit weight`; perhaps the marks
 jooken    `n`; n lines of `id profit weight`; `capacity`
 pisinger  for each instance a name; `n 20`; `c 970`; perhaps `z` and `time`; n lines of
           `id,profit,weight,taken`; a line of dashes
+sukp      `n`; `capacity`; n lines of `weight profit`. Unbounded.
 ukp       `n: 20`; `c: 970`; `begin data`; n lines of `weight profit`; `end data`. Unbounded.
 """
 
@@ -82,7 +83,8 @@ def layout_grids(text: str, layout: str, request: Request) -> list[Grid]:
         raise ReadError("holds nothing but comments")
     if layout == "pisinger":
         return _pisinger(lines)
-    return [{"classic": _classic, "kplib": _kplib, "jooken": _jooken, "ukp": _ukp}[layout](lines)]
+    readers = {"classic": _classic, "kplib": _kplib, "jooken": _jooken, "ukp": _ukp, "sukp": _sukp}
+    return [readers[layout](lines)]
 
 
 def _classic(lines: Lines) -> Grid:
@@ -109,9 +111,18 @@ def _ukp(lines: Lines) -> Grid:
     at = firsts.index("c")
     size, capacity = lines.field(1 - at, "key n", "n"), lines.field(at, "key capacity", "capacity")
     ends = (index for index, line in enumerate(lines.texts) if line.lower().startswith("end"))
-    grid = _grid(size, capacity, lines.part(3, next(ends, None)), "weight profit")
+    return _unbounded(size, capacity, lines.part(3, next(ends, None)), "ukp")
+
+
+def _sukp(lines: Lines) -> Grid:
+    size, capacity = lines.field(0, "n", "n"), lines.field(1, "capacity", "capacity")
+    return _unbounded(size, capacity, lines.part(2), "sukp")
+
+
+def _unbounded(size: Labelled, capacity: Labelled, items: Lines, layout: str) -> Grid:
+    grid = _grid(size, capacity, items, "weight profit")
     grid.rows = [row + SEPARATOR + ("inf" if at else "count") for at, row in enumerate(grid.rows)]
-    grid.notes.append(Note("Read the layout ukp: a weight, then a profit, and unbounded copies"))
+    grid.notes.append(Note(f"Read the layout {layout}: a weight, a profit, and unbounded copies"))
     return grid
 
 

@@ -16,7 +16,7 @@ class Scanner:
     def __init__(
         self,
         strings: list[str],
-        date_styles: set[int],
+        date_styles: dict[int, str],
         most_size: int,
         unescape: Callable[[str], str],
         sheet: _Sheet | None,

@@ -36,18 +36,20 @@ cdef class Scanner:
     cdef readonly Py_ssize_t size, most_size  # of the rows, in characters
     cdef readonly Py_ssize_t depth
     cdef object sheet, unescape, number
-    cdef str number_mark, separator, kind, value, formula
-    cdef set date_styles
+    cdef str number_mark, separator, kind, formula
+    cdef str value, text  # of a <v>, and of the <t> in an inline or shared string
+    cdef dict date_styles
     cdef list cells
     cdef Element path[MOST_DEPTH]
     cdef Element inside  # the element whose text is wanted
     cdef Py_ssize_t position
 
-    def __init__(self, list strings, set date_styles, Py_ssize_t most_size, unescape, sheet):
+    def __init__(self, list strings, dict date_styles, Py_ssize_t most_size, unescape, sheet):
         self.rows, self.numbers, self.hidden, self.cells, self.number = [], [], [], [], 0
         self.strings, self.date_styles, self.most_size = strings, date_styles, most_size
         self.sheet, self.unescape = sheet, unescape
-        self.number_mark, self.separator, self.kind, self.value = NUMBER, SEPARATOR, "n", ""
+        self.number_mark, self.separator, self.kind = NUMBER, SEPARATOR, "n"
+        self.value = self.text = ""
 
     def feed(self, bytes piece not None):
         """Scan as far as the tags are whole, and return the rest. Stops once past `most_size`."""
@@ -93,7 +95,7 @@ cdef class Scanner:
         elif element == CELL:
             self.begin_cell(attributes_in(rest))
         elif element == STRING:
-            self.value = ""
+            self.text = ""
         elif element == FORMULA:
             self.formula = ""
         return 0
@@ -109,7 +111,7 @@ cdef class Scanner:
             self.rows.append(self.separator.join(self.cells))
             self.numbers.append(self.number)
         elif element == STRING:
-            self.strings.append(self.value)
+            self.strings.append(self.text)
         return 0
 
     cdef int begin_row(self, Attributes given) except -1:
@@ -125,11 +127,10 @@ cdef class Scanner:
             if given.place.start[at] >= b"A":
                 column = 26 * column + given.place.start[at] % 32
         self.position = column - 1 if column else len(self.cells)
-        self.value, self.formula = "", None
+        self.value, self.text, self.formula = "", "", None
         self.kind = text_of(given.kind) or "n"
         if self.date_styles and self.kind == "n":
-            if int(text_of(given.style) or 0) in self.date_styles:
-                self.kind = "date"
+            self.kind = self.date_styles.get(int(text_of(given.style) or 0), "n")
         return 0
 
     cdef int end_cell(self) except -1:
@@ -145,6 +146,10 @@ cdef class Scanner:
 
     cdef str typed_cell(self):
         cdef Py_ssize_t index
+        if self.text and (self.kind == "inlineStr" or not self.value):
+            self.kind, self.value = "inlineStr", self.text
+        elif self.value and (self.value[0] <= " " or self.value[len(self.value) - 1] <= " "):
+            self.value = self.value if self.kind in ("str", "inlineStr") else self.value.strip()
         if self.formula is None:
             if self.kind == "n" and 0 < len(self.value) <= SHOWN_DIGITS:
                 return self.number_mark + self.value
@@ -163,6 +168,8 @@ cdef class Scanner:
             text = self.unescape(text)
         if self.inside == FORMULA:
             self.formula += text
+        elif self.inside == TEXT:
+            self.text += text
         else:
             self.value += text
         return 0

@@ -23,14 +23,14 @@ class Book(NamedTuple):
     """What the sheets of a workbook share."""
 
     strings: list[str]
-    date_styles: set[int]
+    date_styles: dict[int, str]
     epoch: datetime
     is_stale: bool  # whether its writer asked for the formulas to be recalculated
 
 
 def shared_strings(archive: ZipFile, path: str, request: Request) -> list[str]:
     """The strings that cells refer to by number."""
-    scanner = Scanner([], set(), 0, _unescaped, None)
+    scanner = Scanner([], {}, 0, _unescaped, None)
     _scan(archive, path, scanner, "reading text", request)
     return scanner.strings
 
@@ -71,7 +71,7 @@ class _Sheet:
         self.computed: Counter[int] = Counter()  # the other formulas in each column
 
     def cell(self, kind: str, value: str, formula: str | None, row: int, position: int) -> str:
-        """A cell of a grid, from its type in the XML, or "date" if its style makes it one."""
+        """A cell of a grid, from its type in the XML, or the "date" or "time" of its style."""
         if formula is not None:
             # XlsxWriter saves 0 for a formula, and openpyxl nothing.
             if self.book.is_stale and value == "0":
@@ -83,8 +83,8 @@ class _Sheet:
         if kind == "n":
             # Spreadsheets show 15 digits: =0.1+0.2 is 0.3 to their users.
             return NUMBER + (value if value.lstrip("-").isdecimal() else f"{float(value):.15g}")
-        if kind == "date":
-            return _date(float(value), self.book.epoch)
+        if kind in ("date", "time"):
+            return _moment(kind, float(value), self.book.epoch)
         if kind == "b":
             return str(value not in ("0", "false"))
         return self.book.strings[int(value)] if kind == "s" else value
@@ -102,12 +102,15 @@ class _Sheet:
                 grid.notes.append(Note(f"Took the formula at {place} to be 0 as saved, {doubt}"))
 
 
-def _date(days: float, epoch: datetime) -> str:
+def _moment(kind: str, days: float, epoch: datetime) -> str:
+    """A date, or a time as a duration, whose hours may pass 24."""
     try:
-        moment = epoch + timedelta(seconds=round(days * 86400))
+        seconds = round(days * 86400)
+        if days >= 0 and (kind == "time" or days < 1):
+            return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return DATE + str(epoch + timedelta(seconds=seconds)).removesuffix(" 00:00:00")
     except (OverflowError, ValueError):
         return "#VALUE!"
-    return str(moment.time()) if 0 <= days < 1 else DATE + str(moment).removesuffix(" 00:00:00")
 
 
 def _unescaped(text: str) -> str:

@@ -19,7 +19,6 @@ from knapfast._files.shapes import is_number
 COMMENTED_HEADER = re.compile(r"\s*+(?:[#%].*+\n\s*+(?=[#%]))*+[#%]++(.*+)")
 COMMENT_MARKS = ("#", "##", "%", "//")
 LAST_WORDS = "name id eur usd gbp"
-IDENTIFIERS = "id no nr n number index rank row item project name key #"
 
 
 class Evidence(enum.Enum):
@@ -80,7 +79,7 @@ def _evidence(
     if _starts_as_r_does(line, delimiter) or not _suits(header.headings, rows, request):
         return Evidence.SURE
     names, ends_empty = [cells[0] for cells in rows], not any(cells[-1].strip() for cells in rows)
-    if ends_empty and header.headings[0].casefold() in word_set(IDENTIFIERS):
+    if ends_empty and header.headings[0].casefold() in word_set(vocabulary.IDENTIFIERS):
         return Evidence.NONE
     are_counted = any(names == list(map(str, range(at, at + len(names)))) for at in (0, 1))
     # Unlike a comma or a space, a tab never stands inside a number.

@@ -17,7 +17,8 @@ from knapfast._files.messages import Note, ReadError, listing, quoted
 from knapfast._files.request import Request
 
 MOST_UNPACKED_BYTES = 2**29
-BUILT_IN_DATES = {*range(14, 23), *range(45, 48)}
+BUILT_IN_KINDS = dict.fromkeys([14, 15, 16, 17, 22], "date")
+BUILT_IN_KINDS |= dict.fromkeys([18, 19, 20, 21, 45, 46, 47], "time")
 # Quoted text, escaped characters, colours and locales, which may hold any letter.
 NOT_A_CODE = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\][]*\]')
 TRUE = ("1", "true")
@@ -40,6 +41,8 @@ def workbook_grids(data: bytes, request: Request) -> list[Grid]:
     """The grids of a workbook's visible sheets, or of the sheet that the options name."""
     with damage_refused("is not a readable xlsx workbook"):
         archive = zipfile.ZipFile(io.BytesIO(data))
+        # Some writers on Windows put backslashes in the names of parts.
+        archive.NameToInfo = {part.filename.replace("\\", "/"): part for part in archive.filelist}
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
             raise ReadError(f"unpacks to more than the limit of {MOST_UNPACKED_BYTES >> 20} MiB")
         path = _paths(_links(archive, ""), "officeDocument")[0]
@@ -82,9 +85,10 @@ def _links(archive: zipfile.ZipFile, path: str) -> dict[str, _Link]:
     return {
         link.attrib["Id"]: _Link(
             link.attrib["Type"].rpartition("/")[2],
-            posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+            posixpath.normpath(posixpath.join(folder, target)).lstrip("/"),
         )
         for link in _tree(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
+        if (target := link.attrib["Target"].replace("\\", "/"))
     }
 
 
@@ -115,12 +119,12 @@ def _book(
     archive: zipfile.ZipFile, root: Element, links: dict[str, _Link], request: Request
 ) -> Book:
     def present(kind: str) -> list[str]:
-        return [path for path in _paths(links, kind)[:1] if path in archive.namelist()]
+        return [path for path in _paths(links, kind)[:1] if path in archive.NameToInfo]
 
     def setting(element: str, name: str) -> str | None:
         return next((found.get(name) for found in root.iterfind("{*}" + element)), None)
 
-    strings, date_styles = list[str](), set[int]()
+    strings, date_styles = list[str](), dict[int, str]()
     for path in present("sharedStrings"):
         strings = shared_strings(archive, path, request)
     for path in present("styles"):
@@ -135,11 +139,13 @@ def _book(
     )
 
 
-def _date_styles(styles: Element) -> set[int]:
-    """The styles that show a number as a date or a time."""
-    is_date = dict.fromkeys(BUILT_IN_DATES, True)
+def _date_styles(styles: Element) -> dict[int, str]:
+    """The styles that show a number as a "date" or a "time". With a place for digits, none does."""
+    kinds = dict(BUILT_IN_KINDS)
     for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
-        codes = NOT_A_CODE.sub("", custom.get("formatCode", "").split(";")[0])
-        is_date[int(custom.attrib["numFmtId"])] = bool(re.search("[dmhysDMHYS]", codes))
+        codes = NOT_A_CODE.sub("", custom.get("formatCode", "").split(";")[0].lower())
+        is_moment = re.search("[dmhys]", codes) and not re.search(r"(?<!s\.)(?<!0)0|#|gen", codes)
+        is_time = re.search(r"[hs]|\[m", codes) and not re.search("[dy]", codes)
+        kinds[int(custom.attrib["numFmtId"])] = ("time" if is_time else "date") * bool(is_moment)
     formats = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {index for index, number in enumerate(formats) if is_date.get(number)}
+    return {index: kinds[number] for index, number in enumerate(formats) if kinds.get(number)}

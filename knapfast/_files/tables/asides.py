@@ -1,6 +1,6 @@
-"""Rows in a table that lack a profit or a weight because they are not items.
+"""Rows under a header that are not items, because they lack a number or stand apart.
 
-Any other row that lacks one is left in, so that its cell is refused.
+Any other row that lacks a number is left in, so that its cell is refused.
 """
 
 import enum
@@ -9,35 +9,22 @@ import re
 from collections import defaultdict
 from contextlib import suppress
 
-from knapfast._files.grid import FORMULA, HAS_TEXT, SEPARATOR, Medium, plain, widths_of
-from knapfast._files.headings import REQUIRED
+from knapfast._files.grid import FORMULA, PLACEHOLDER, RULE, SEPARATOR, Medium, plain, widths_of
+from knapfast._files.headings import LOOSE, REQUIRED, capacity_rank
 from knapfast._files.messages import Note, ReadError
 from knapfast._files.numerals import parse_columns
-from knapfast._files.request import Request
 from knapfast._files.shapes import is_number
-from knapfast._files.tables import capacities
 from knapfast._files.tables.body import Body
+from knapfast._files.tables.capacities import labelled_in
 from knapfast._files.tables.labels import BARE_TOTAL, Strength, label_of
 
-RULE = re.compile(rf"(?=.*[^ {SEPARATOR}]{{3}})[-=_+|:*~`\u2500-\u257f {SEPARATOR}]*+")
+FOOT_ROWS, MOST_FIGURES = 20, 3
 NOTE_WORD = r"(?:notes?|sources?|nb|hinweis|quelle|remarque|nota|fuente)\b"
 NOTE = re.compile(rf"{NOTE_WORD} ?[0-9]* ?:", re.I)
 REMARK = re.compile(rf"[#%*†(\[]|//|{NOTE_WORD}|[^:]++:(?:\s|$)", re.I)
-FOOTER_FIGURE = re.compile(
-    r"(?:budget )?(?:remaining|remainder|left|unused|balance|difference|variance)(?: budget)?"
-    r"|version|year|page|(?:discount|interest|exchange) rate",
-    re.I,
-)
-# What stands in for a number that an item lacks.
-PLACEHOLDER = re.compile(
-    r"[-–—?.x]+|#(?:n/a|[a-z/0]+[!?]|#+)|<?n/?\.?a\.?>?|nan|null|none|tb[acd]|unknown|pending|inf",
-    re.I,
-)
 TWO_NUMBERS = re.compile(
     r"(?:^|[\s,;|])[0-9][0-9.e+]*+(?:[;|\t,]| ++)\s*+[0-9][0-9.e+]*+(?:$|[,;|\t]| [0-9])"
 )
-UNIT = re.compile(r"[(\[]?(?:in )?[^\s\d]{1,7}[)\]]?|[^\s\d]{0,4}000s?")
-TYPES = re.compile(r"(?:<\w++>\s*+)++")
 
 
 class Aside(enum.Enum):
@@ -47,156 +34,149 @@ class Aside(enum.Enum):
     CAPACITY = None
     REMARK = "as a section heading or a remark"
     HEADER = "as a repeat of the header"
-    UNITS = "as a row of units"
     SUMMARY = "as a total or other summary"
+    FIGURE = "as figures that stand with the budget, apart from the table"
     LAST = "as the total in the last row"
 
 
-def set_aside(body: Body, request: Request) -> None:
-    """Drop blank rows, rules, section headings, remarks, and totals with cells missing."""
-    if body.grid.medium is Medium.LAYOUT:
-        return
+def set_aside(body: Body) -> None:
+    """Drop blank rows, rules, section headings, remarks, figures, and totals with cells missing."""
     found: dict[Aside, list[int]] = defaultdict(list)
-    judge = _Judge(body, request)
-    drops_last = request.options.last_row == "total" and body.grid.medium.is_free_form
-    if drops_last and (last := judge.last_row()) is not None:
-        found[Aside.LAST].append(last)
+    is_free_form, last_row = body.grid.medium.is_free_form, body.request.options.last_row
+    places = (at for at in reversed(range(len(body.rows))) if not _is_blank(body, at))
+    if is_free_form and last_row == "total":
+        last = next((at for at in places if not body.row(at)[0].startswith("# ")), None)
+        found[Aside.LAST] += [] if last is None else [last]
+    elif is_free_form and last_row is None:
+        found[Aside.FIGURE] += _figures(body)
+    judge = _Judge(body, body.lacking.union(found[Aside.FIGURE]))
     for place in sorted(body.lacking.difference(*found.values())):
         if (aside := judge.aside(place)) is None:
             found[Aside.BLANK] += range(place + 1, len(body.rows))  # so that this one is refused
             break
         found[aside].append(place)
-    for aside, places in found.items():
-        if aside.value:
-            body.notes.append(Note(f"Skipped {body.named(places)}, {aside.value}"))
+    for aside, skipped in found.items():
+        if aside.value and skipped:
+            remedy = ("last_row", ["item"]) if aside is Aside.FIGURE else (None, [])
+            body.notes.append(Note(f"Skipped {body.named(skipped)}, {aside.value}", *remedy))
     body.drop(set[int]().union(*found.values()))
     if body.grid.medium is Medium.TEXT and body.is_ragged:
         _check_widths(body)
 
 
-def is_rule(row: str) -> bool:
-    """Whether a row only draws a line."""
-    return RULE.fullmatch(row) is not None
+def note_last_block(body: Body) -> None:
+    """Mention a few last items that a gap sets off, unless the first ones are set off too."""
+    foot = reversed(range(1, len(body.rows))[-FOOT_ROWS:])
+    start = next(filter(body.follows_gap, foot), None) if body.grid.medium.is_free_form else None
+    if start and not (start > 1 and body.follows_gap(1)):
+        named = body.named(range(start, len(body.rows)))
+        body.notes.append(Note(f"Counted {named} among the items, though set off from the others"))
+
+
+def _figures(body: Body) -> list[int]:
+    """The few rows of numbers in the budget's block, if a gap or total ends the table above it."""
+    foot = range(1, len(body.rows))[-FOOT_ROWS:]
+    budgets = [at for at in foot if at in body.lacking and any(labelled_in(body.row(at), ""))]
+    if not budgets or 0 in body.lacking:
+        return []
+    gaps = [at for at in foot if body.follows_gap(at) or _is_blank(body, at)]
+    totals = [at for at in foot if label_of(body, at) == BARE_TOTAL]
+    totals = [at for at in totals if "sub" not in "".join(body.row(at)).lower()]
+    end = min(gaps + [at + 1 for at in totals], default=len(body.rows))
+    rows = [at for at in range(end, len(body.rows)) if at not in body.lacking]
+    if len(rows) > min(MOST_FIGURES, end - 1) or min(body.lacking.difference(totals)) < end:
+        return []
+    block = {at: sum(gap <= at for gap in gaps) for at in foot}
+    return rows if {block[at] for at in rows} <= {block[at] for at in budgets} else []
+
+
+def _is_blank(body: Body, place: int) -> bool:
+    text = SEPARATOR.join(map(plain, body.row(place)))
+    if text.replace(SEPARATOR, "").strip():
+        return RULE.fullmatch(text) is not None
+    return not any(map(str.strip, body.numerals(place)))
 
 
 class _Judge:
     """Goes down the rows that lack a number."""
 
-    def __init__(self, body: Body, request: Request) -> None:
-        self.body, self.options = body, request.options
-        places = reversed(range(len(body.rows)))
-        self.last = next((place for place in places if place not in body.lacking), -1)
-        self.previous = -1
-        self.ends_in_total = self.last >= 0 and label_of(body, self.last) == BARE_TOTAL
-        self.in_footer = False  # past the last numbers, and past a gap, a total or a remark
-
-    def last_row(self) -> int | None:
-        """The place of the last row that is neither blank nor a comment."""
-        places = (at for at in reversed(range(len(self.body.rows))) if not self._is_blank(at))
-        return next((at for at in places if not self.body.row(at)[0].startswith("# ")), None)
+    def __init__(self, body: Body, others: set[int]) -> None:
+        self.body, self.previous = body, -1
+        self.last = next((at for at in reversed(range(len(body.rows))) if at not in others), -1)
+        # Whether the table has ended: past its last item came a gap, a total or a remark.
+        self.has_ended = False
 
     def aside(self, place: int) -> Aside | None:
         """What a row is; None if it may be an item."""
-        is_past = place > self.last >= 0
-        self.in_footer |= is_past and (self.ends_in_total or self.body.follows_gap(place))
-        aside = Aside.BLANK if self._is_blank(place) else self._labelled(place) or self._text(place)
-        self.in_footer |= is_past and aside is not None
+        body, is_past = self.body, place > self.last >= 0
+        if not body.grid.medium.is_free_form:
+            return self._summary(place)
+        if is_past and not self.has_ended:
+            self.has_ended = body.follows_gap(place) or label_of(body, self.last) == BARE_TOTAL
+        aside = Aside.BLANK if _is_blank(body, place) else self._capacity(place, is_past)
+        aside = aside or self._summary(place) or self._text(place, is_past)
+        self.has_ended |= is_past
         self.previous = place
         return aside
 
-    def _is_blank(self, place: int) -> bool:
-        if not self.body.grid.medium.is_free_form:
-            return False
-        if not HAS_TEXT.search(self.body.grid.rows[self.body.rows[place]]):
-            return True
-        text = SEPARATOR.join(map(plain, self.body.row(place)))
-        if text.replace(SEPARATOR, "").strip():
-            return is_rule(text)
-        return not any(map(str.strip, self.body.numerals(place)))
+    def _capacity(self, place: int, is_past: bool) -> Aside | None:
+        """Among the items only a plain label will do, as "Budget software" may be one of them."""
+        body, cells = self.body, [cell for cell in self.body.row(place) if cell.strip()]
+        found = list(labelled_in(cells, body.grid.row_name(body.rows[place])))
+        if not found or not re.search("[0-9]", "".join(cells)):
+            return None
+        opens_row = len(cells) <= 3 and found[0].label in cells[0]
+        is_plain = capacity_rank(found[0].label) >= LOOSE
+        if not (self.has_ended or (opens_row and (is_plain or (is_past and len(found) == 1)))):
+            return None
+        body.grid.labelled += found
+        return Aside.CAPACITY
 
-    def _labelled(self, place: int) -> Aside | None:
-        body, grid = self.body, self.body.grid
-        cells = [cell for cell in body.row(place) if cell.strip()]
-        may_be_figure = 0 < len(cells) <= 3 and bool(re.search("[0-9]", "".join(cells)))
-        if (
-            grid.medium.is_free_form
-            and may_be_figure
-            and capacities.take_row(grid, body.rows[place])
-        ):
-            return Aside.CAPACITY
-        label = label_of(body, place) if self.options.last_row != "item" else None
+    def _summary(self, place: int) -> Aside | None:
+        body, options = self.body, self.body.request.options
+        label = label_of(body, place) if options.last_row != "item" else None
         if label is None or (label.statistic != "total" and place < self.last):
             return None
-        is_sure = label.strength >= Strength.PLAIN
-        return Aside.SUMMARY if is_sure or self._sums_section(place) else None
-
-    def _sums_section(self, place: int) -> bool:
-        """Whether a row's only number is the sum of two or more rows since the last aside."""
+        if label.strength >= Strength.PLAIN:
+            return Aside.SUMMARY
+        # A less certain label needs its only number to be the sum of the rows since the last aside.
         for role in REQUIRED if place - self.previous > 2 else ():
-            texts = self.body.texts[role][self.previous + 1 : place + 1]
+            cells = body.cells(role)._replace(texts=body.texts[role][self.previous + 1 : place + 1])
             with suppress(ReadError, OverflowError):
-                cells = self.body.cells(role)._replace(texts=texts)
-                column = parse_columns([cells], self.options.decimal, True).columns[role]
+                column = parse_columns([cells], options.decimal, True).columns[role]
                 *terms, total = map(float, column)
-                return math.isclose(sum(terms), total)
-        return False
+                return Aside.SUMMARY if math.isclose(sum(terms), total) else None
+        return None
 
-    def _text(self, place: int) -> Aside | None:
+    def _text(self, place: int, is_past: bool) -> Aside | None:
         """What a row is that has words where its numbers would be, or nothing."""
-        body = self.body
-        cells = [plain(cell).strip() for cell in body.row(place)]
+        body, cells = self.body, [plain(cell).strip() for cell in self.body.row(place)]
         filled, numerals = list(filter(None, cells)), body.numerals(place)
-        if not body.grid.medium.is_free_form or not filled:
-            return None
-        if place == 0 <= self.last and self._gives_units(filled):
-            return Aside.UNITS
-        if any(map(_is_unknown, numerals)):
+        unknown = [c.startswith(FORMULA) or PLACEHOLDER.fullmatch(c.strip()) for c in numerals]
+        if not filled or (all(unknown) if self.has_ended else any(unknown)):
             return None
         if all(cells[at : at + 1] == [body.headings[at]] for at in body.roles.values()):
             return Aside.HEADER
-        if self._is_remark(place, filled):
+        text, has_number = filled[0], any(map(is_number, numerals))
+        is_comment = text in ("#", "%") or (len(filled) == 1 and text.startswith("# "))
+        says_so = is_past and REMARK.match(text) and (self.has_ended or not has_number)
+        if is_comment or NOTE.match(text) or says_so:
             return Aside.REMARK
-        if any(map(is_number, numerals)) or self.last < 0 or any(map(_is_unsplit, filled)):
+        if self.last < 0 or any(map(_is_unsplit, filled)):
             return None
-        if len(filled) == 1:
-            return Aside.REMARK if self._is_heading(place, filled[0]) else None
-        has_digits = all(re.search("[0-9]", cell) for cell in numerals)
-        return Aside.REMARK if self.in_footer and not has_digits else None
-
-    def _gives_units(self, filled: list[str]) -> bool:
-        """Whether the first row is one of units with no name, or of R's column types."""
-        is_unnamed = len(filled) > 1 and self.body.name(0) in (None, "", "-")
-        units = [cell for cell in filled if cell == "-" or not _is_unknown(cell)]
-        are_units = is_unnamed and units == filled and all(map(UNIT.fullmatch, units))
-        return (are_units and set(units) != {"-"}) or all(map(TYPES.fullmatch, filled))
-
-    def _is_remark(self, place: int, filled: list[str]) -> bool:
-        """Whether a row is a comment, or says that it is a remark and stands under the table."""
-        is_comment = filled[0] in ("#", "%") or (len(filled) == 1 and filled[0].startswith("# "))
-        if is_comment or NOTE.match(filled[0]):
-            return True
-        if place <= self.last:
-            return False
-        if self.in_footer:
-            return bool(REMARK.match(filled[0]) or FOOTER_FIGURE.fullmatch(filled[0]))
-        return bool(REMARK.match(filled[0])) and not any(map(is_number, self.body.numerals(place)))
-
-    def _is_heading(self, place: int, text: str) -> bool:
-        """Whether a row's only text heads a section or is a remark, and is no unfinished item."""
-        if len(text.split()) > 2 or REMARK.match(text):
-            return True
-        if text in map(str.strip, self.body.numerals(place)) and re.search("[0-9]", text):
-            return self.in_footer and text[0].isalpha()
-        return place < self.last or self.in_footer or text != self.body.name(place)
+        has_digits = [re.search("[0-9]", cell) for cell in numerals]
+        if self.has_ended:  # a label and one figure is no item
+            is_item = all(has_digits) or (has_number and (len(filled) == 1 or any(unknown)))
+            return None if is_item else Aside.REMARK
+        is_sentence = len(text.split()) > 2 or REMARK.match(text)
+        is_heading = not any(has_digits) and (not is_past or text != body.name(place))
+        is_remark = len(filled) == 1 and not has_number and (is_sentence or is_heading)
+        return Aside.REMARK if is_remark else None
 
 
 def _is_unsplit(cell: str) -> bool:
     """Whether a cell is a whole item, not separated as the header is. A sentence is not."""
     return len(re.findall(r"[^\W\d]{2,}", cell)) <= 3 and TWO_NUMBERS.search(cell) is not None
-
-
-def _is_unknown(cell: str) -> bool:
-    return cell.startswith(FORMULA) or PLACEHOLDER.fullmatch(cell.strip()) is not None
 
 
 def _check_widths(body: Body) -> None:

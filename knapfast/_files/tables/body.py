@@ -10,6 +10,7 @@ from knapfast._files.messages import Note
 from knapfast._files.numerals import Cells
 from knapfast._files.request import Request
 from knapfast._files.shapes import non_numbers
+from knapfast._files.vocabulary import ANSWERS
 
 
 @dataclass
@@ -21,7 +22,7 @@ class Body:
     roles: dict[str, int]  # the position of each
     rows: list[int]  # indices into the grid
     texts: dict[str, list[str]]
-    is_signed: bool  # whether weights may be negative, as in a choice from groups
+    request: Request
     is_ragged: bool = False  # whether some row has more cells than the header
     lacking: set[int] = field(default_factory=set)  # the places with no profit or weight, at first
     notes: list[Note] = field(default_factory=list)
@@ -32,8 +33,7 @@ class Body:
     ) -> "Body":
         """All the rows from an index on."""
         rows = list(range(first, len(grid.rows)))
-        is_signed = request.vocabulary.needs_groups or "group" in roles
-        body = cls(grid, headings, roles, rows, {role: [] for role in roles}, is_signed)
+        body = cls(grid, headings, roles, rows, {role: [] for role in roles}, request)
         lines, width = grid.rows[first:], len(headings)
         for batch in request.batches("finding the table", len(rows)):
             columns = columns_of(lines[batch], width, roles.values())
@@ -48,6 +48,17 @@ class Body:
                 if role in REQUIRED:
                     body.lacking.update(batch.start + at for at in non_numbers(column))
         return body
+
+    @property
+    def is_signed(self) -> bool:
+        """Whether weights may be negative, as in a choice from groups or a list of amounts."""
+        vocabulary = self.request.vocabulary
+        return vocabulary.needs_groups or vocabulary.is_list or "group" in self.roles
+
+    def heading(self, role: str) -> str:
+        """What the file calls a role; nothing if its layout has no headings."""
+        named = role in self.roles and self.grid.medium is not Medium.LAYOUT
+        return self.headings[self.roles[role]] if named else ""
 
     def drop(self, places: Collection[int]) -> None:
         """Leave out the rows at some places in `rows`."""
@@ -78,18 +89,19 @@ class Body:
 
     def follows_gap(self, place: int) -> bool:
         """Whether a row that is blank or was dropped stands just above this one."""
-        numbers, rows = self.grid.numbers, self.rows
-        if place == 0:
-            return False
-        spanned = self.grid.rows[rows[place - 1]].count("\n") * (self.grid.medium is Medium.TEXT)
-        return numbers[rows[place]] > numbers[rows[place - 1]] + spanned + 1
+        index = self.rows[place]
+        return place > 0 and (index > self.rows[place - 1] + 1 or self.grid.follows_gap(index))
 
     def cells(self, role: str) -> Cells:
         """A column of numbers."""
-        position, rows = self.roles[role], self.rows
+        position, rows, texts = self.roles[role], self.rows, self.texts[role]
+        if role == "required":
+            texts = [ANSWERS.get(text.strip().casefold() or "no", text) for text in texts]
         return Cells(
             role,
-            self.texts[role],
+            texts,
             lambda place: self.grid.cell_name(rows[place], position, self.headings[position]),
             signed=role == "profit" or (role == "weight" and self.is_signed),
+            heading=self.heading(role),
+            noun="number required" if role == "required" else self.request.noun(role),
         )

@@ -1,77 +1,91 @@
-"""The capacity that a file gives beside its table.
+"""The capacity that a file gives above, under or beside its table.
 
 One called "capacity" must be sound. One called "budget" or the like may be something else, so a
 fault in it is only noted.
 """
 
 import re
+from collections.abc import Iterator
+from itertools import groupby, takewhile
 
-from knapfast._files.grid import FORMULA, Grid, Labelled, Medium, plain
-from knapfast._files.headings import EXACT, capacity_rank
+from knapfast._files.grid import FORMULA, SEPARATOR, Grid, Labelled, Medium, plain
+from knapfast._files.header import HEADER_WITHIN, find_header
+from knapfast._files.headings import EXACT, LOOSE, capacity_rank
 from knapfast._files.messages import Note, ReadError, listing, quoted
-from knapfast._files.numerals import Cells, Parsed, parse_columns
+from knapfast._files.numerals import Cells
 from knapfast._files.request import Request
+from knapfast._files.shapes import YEAR, is_number
 from knapfast._files.tables.body import Body
+from knapfast._files.units import Units
 from knapfast._numbers.columns import Number
 
 
-def take_row(grid: Grid, index: int) -> bool:
-    """Whether a row is one like `capacity,50` or `Budget: 50`. If so, the grid gains its value."""
-    filled = [cell for cell in grid.cells(index) if cell.strip()]
-    if len(filled) == 3 and filled[0] == "#" and filled[2].isdecimal():
-        del filled[0]
+def labelled_in(cells: list[str], place: str) -> Iterator[Labelled]:
+    """The values in a row like `capacity,50`, `Budget: 50` or `Draft,,Approved budget,50,EUR`."""
+    filled = [cell for cell in cells if cell.strip()]
     if len(filled) == 1:
         filled = re.split("[:=]", filled[0], maxsplit=1)
-    if len(filled) < 2 or not capacity_rank(filled[0]):
-        return False
-    # A unit or a remark may follow the value.
-    values = filled[1:2] + [cell for cell in filled[2:] if re.search("[0-9]", cell)]
-    grid.labelled += [Labelled(filled[0].strip(), text, grid.row_name(index)) for text in values]
-    return True
+    for at, label in enumerate(filled[:-1]):
+        value = filled[at + 1]
+        is_amount = is_number(value) and not YEAR.fullmatch(plain(value).strip())
+        # Only a plain label that opens its row may be followed by anything, such as "unlimited".
+        if capacity_rank(label) >= (1 if is_amount else LOOSE if at == 0 else EXACT + 1):
+            values = [value, *takewhile(is_number, filled[at + 2 :])]
+            yield from (Labelled(label.strip(), text, place) for text in values)
+
+
+def take_panel(grid: Grid, request: Request) -> None:
+    """Take out a block of cells that gives a capacity, if an empty column sets it off."""
+    rows = {index: grid.cells(index) for index in grid.filled(HEADER_WITHIN)}
+    used = sorted({at for row in rows.values() for at, cell in enumerate(row) if cell.strip()})
+    blocks = [[at for _, at in run] for _, run in groupby(enumerate(used), lambda p: p[1] - p[0])]
+    for block in blocks if grid.medium.is_free_form and 1 < len(blocks) <= HEADER_WITHIN else ():
+        span = slice(block[0], block[-1] + 1)
+        found = [one for at in rows for one in labelled_in(rows[at][span], grid.row_name(at))]
+        lines = [SEPARATOR.join(row[span]) for row in rows.values()]
+        is_panel = any(is_number(one.text) for one in found)
+        if is_panel and not find_header(Grid(grid.medium, lines, range(len(lines))), request):
+            grid.labelled += found
+            for index, row in rows.items():
+                row[span] = [""] * len(row[span])
+                grid.rows[index] = SEPARATOR.join(row)
+            columns = f"{span.start + 1} to {span.stop}"
+            grid.notes.append(Note(f"Skipped the cells beside the table, in columns {columns}"))
 
 
 def stated_cells(body: Body) -> list[Cells]:
     """The cell called "capacity", if there is one, to be read with the columns."""
-    stated = [found for found in body.grid.labelled if _is_stated(found)]
+    stated = [found for found in body.grid.labelled if _rank(found) == EXACT]
     if len(stated) > 1:
-        if body.grid.medium is Medium.RECORDS:
-            raise ReadError(
-                f"the capacity could be {stated[0].place} or {stated[1].place}; remove one"
-            )
-        raise ReadError(f"{stated[1].place}: gives more than one capacity")
+        raise ReadError(f"{stated[1].place}: gives more than one capacity, with {stated[0].place}")
     return [_cells(found, body) for found in stated]
 
 
-def capacity_of(body: Body, numbers: Parsed, request: Request) -> "Number | None":
-    """The stated capacity, or else a budget."""
-    others = [found for found in body.grid.labelled if not _is_stated(found)]
-    is_stated = "capacity" in numbers.columns
-    if others and (is_stated or len(others) > 1):
+def capacity_of(body: Body, units: Units) -> "Number | None":
+    """The value with the plainest label, if there is just one."""
+    labelled, capacity = body.grid.labelled, None
+    best = max(map(_rank, labelled), default=0)
+    chosen = [found for found in labelled if _rank(found) == best]
+    if others := [found for found in labelled if [found] != chosen]:
         named = listing(others, lambda found: _described(found, body))
         body.notes.append(Note(f"Did not take the capacity from {named}"))
-    elif others:
-        return _budget(others[0], body, request)
-    return numbers.only("capacity") if is_stated else None
-
-
-def _budget(found: Labelled, body: Body, request: Request) -> "Number | None":
-    cells, decimal = _cells(found, body), request.options.decimal
-    # The weights show how the file writes numbers, where the budget alone does not.
-    for columns in [cells], [body.cells("profit"), body.cells("weight"), cells]:
-        try:
-            parsed = parse_columns(columns, decimal, body.grid.point_is_usual and len(columns) > 1)
-        except ReadError as error:
-            fault = error.fault
-            continue
-        capacity = parsed.only("capacity")
+    if len(chosen) != 1:
+        return None
+    found = chosen[0]
+    try:
+        capacity, notes = units.amount(_cells(found, body), body.grid.point_is_usual, found.label)
+    except ReadError as error:
+        if best == EXACT:
+            raise
+        notes = [Note(f"Did not take a capacity from {error.fault}")]
+    if capacity is not None and best < EXACT:
         body.notes.append(Note(f"Took {_described(found, body)} for the capacity, {capacity}"))
-        return capacity
-    body.notes.append(Note(f"Did not take a capacity from {fault}"))
-    return None
+    body.notes += notes
+    return capacity
 
 
-def _is_stated(found: Labelled) -> bool:
-    return capacity_rank(found.label) == EXACT and not found.text.startswith(FORMULA)
+def _rank(found: Labelled) -> int:
+    return min(capacity_rank(found.label), LOOSE if found.text.startswith(FORMULA) else EXACT)
 
 
 def _described(found: Labelled, body: Body) -> str:

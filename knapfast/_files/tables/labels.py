@@ -11,7 +11,6 @@ from typing import NamedTuple
 from knapfast._files import vocabulary
 from knapfast._files.grid import FORMULA, plain
 from knapfast._files.headings import unaccented, word_set
-from knapfast._files.request import Request
 from knapfast._files.tables.body import Body
 
 TOTALS = (
@@ -87,11 +86,11 @@ def label_of(body: Body, place: int) -> Label | None:
     return Label(Strength.FAINT) if says_total or name == "" else None
 
 
-def labels_in(body: Body, request: Request) -> dict[int, Label]:
+def labels_in(body: Body) -> dict[int, Label]:
     """The label at each place that has one. Most batches have none, and are ruled out whole."""
     names, labels = body.texts.get("name", []), {}
     are_named = 3 * names.count("") < 2 * len(names)  # a name is missed only if most rows have one
-    for batch in request.batches("finding totals", len(body.rows)):
+    for batch in body.request.batches("finding totals", len(body.rows)):
         rows = list(map(body.grid.rows.__getitem__, body.rows[batch]))
         if are_named:
             places = {*_holding(TOTAL_WORDS, rows), *_holding(TELLING_WORDS, names[batch])}

@@ -1,146 +1,137 @@
-"""Gives each role a column, and notes every choice that could have gone another way."""
+"""Gives each role a column, and says which columns were read and which were not."""
 
 import re
 from collections.abc import Iterator
+from itertools import islice, zip_longest
 
-from knapfast._files.grid import Grid, Medium, plain
+from knapfast._files.grid import Grid, Labelled, Medium, plain
 from knapfast._files.header import Header, missing_column
 from knapfast._files.headings import (
     EXACT,
     REQUIRED,
-    Match,
     best_match,
-    has_scale,
+    capacity_rank,
     ranks,
     squeezed,
+    word_set,
     words_of,
 )
 from knapfast._files.messages import Note, ReadError, listing, quoted
-from knapfast._files.request import Request
-from knapfast._files.shapes import is_number
+from knapfast._files.request import BATCH_ROWS
+from knapfast._files.shapes import is_number, non_numbers
+from knapfast._files.tables.body import Body
+from knapfast._files.vocabulary import ANSWERS, IDENTIFIERS
 
 NAME_ORDER = ("name", "item", "project")
-WHOLE_LINE = re.compile(r"total|\bsum|\bline|extended|gesamt", re.IGNORECASE)
+WHOLE_ROW = re.compile(r"(?i)(?:total|\bsum|\bline|extended|gesamt)(?!.*(?:score|points|rating))")
+MOST_UNUSED = 40
 
 
-def assign_roles(header: Header, grid: Grid, request: Request) -> tuple[dict[str, int], list[Note]]:
+def assign_roles(header: Header, grid: Grid) -> dict[str, int]:
     """The position of the profit and the weight, and of the other roles that have a column."""
-    if grid.medium is Medium.LAYOUT:
-        request = _with_swap(header, request)
-    cast = _Cast(header.headings, request)
-    matches = {
-        role: best_match(header.headings, role, request) for role in request.vocabulary.tiers
-    }
+    headings, request, roles = header.headings, header.request, dict[str, int]()
+    if grid.medium is Medium.LAYOUT and len(set(header.positions)) == 1:
+        # A layout has two columns to choose from, so giving one the other's place swaps them.
+        request = request.with_defaults(profit_column="weight", weight_column="profit")
+    matches = {role: best_match(headings, role, request) for role in request.vocabulary.tiers}
     given = [role for role in matches if request.options.column(role)]
     # A price may be a profit or a weight, so the role with the surer heading chooses first.
     required = sorted(REQUIRED, key=lambda role: (not matches[role].is_usual, matches[role].tier))
+    is_list = request.vocabulary.is_list
     for role in dict.fromkeys([*given, *required, *matches]):
-        cast.assign(role)
-    if "name" not in cast.roles and request.options.name_column is None:
-        cast.name_by_first_column(grid, header)
-    notes = [*cast.doubts, *cast.of_choices(), *cast.of_counts()]
-    roles = {role: cast.roles[role] for role in matches if role in cast.roles}
-    return roles, notes
-
-
-def _with_swap(header: Header, request: Request) -> Request:
-    """A layout has two columns to choose from, so giving one the other's place swaps them."""
-    if header.profit_at != header.weight_at or all(map(request.options.column, REQUIRED)):
-        return request
-    if request.options.profit_column:
-        return request._replace(options=request.options._replace(weight_column="profit"))
-    return request._replace(options=request.options._replace(profit_column="weight"))
-
-
-class _Cast:
-    """The roles given out so far."""
-
-    def __init__(self, headings: list[str], request: Request) -> None:
-        self.headings, self.request = headings, request
-        self.roles: dict[str, int] = {}
-        self.matches: dict[str, Match] = {}
-        self.doubts: list[Note] = []
-
-    def assign(self, role: str) -> None:
-        """Give a role its best free column. One that an option names need not be free."""
-        is_given = bool(self.request.options.column(role))
-        match = best_match(self.headings if is_given else self._free(role), role, self.request)
-        if not match.rank:
-            if role in REQUIRED or is_given:
-                raise missing_column(self.headings, role, self.request)
-            return
-        is_needed = self.request.needs(role) or (role == "count" and match.is_usual)
+        shared = ("name", "group") if role in ("name", "group") else REQUIRED * is_list
+        taken = [at for other, at in roles.items() if other not in shared and role not in given]
+        free = ["" if at in taken else heading for at, heading in enumerate(headings)]
+        match = best_match(free, role, request)
+        is_needed = request.needs(role) or (role == "count" and match.is_usual)
+        if not match.rank and (role in REQUIRED or role in given):
+            raise missing_column(headings, role, request)
         if len(match.positions) > 1 and is_needed and role != "name":
-            raise self._tie(role, match.positions)
-        if role == "name":
-            self.roles[role] = min(match.positions, key=self._name_rank)
-        elif is_needed or (len(match.positions) == 1 and not self._is_doubtful(role, match)):
-            self.roles[role] = match.positions[0]
-        else:
-            named = [self.headings[position] for position in match.positions]
-            text = f"Did not read {listing(named, quoted)} as the {role}"
-            self.doubts.append(Note(text, f"{role}_column", named[:1]))
-        self.matches[role] = match
+            raise _tie(request.noun(role), headings, match.positions)
+        # Counts change the answer, so a foreign word is taken only in a foreign header.
+        is_foreign = match.tier <= 1 and not all(matches[other].is_usual for other in REQUIRED)
+        if role == "name" and match.rank:
+            roles[role] = min(match.positions, key=lambda at: _name_rank(headings[at]))
+        elif len(match.positions) == 1 and (is_needed or role != "count" or is_foreign):
+            roles[role] = match.positions[0]
+    # pandas and R leave the column of row names without a heading.
+    firsts = [grid.texts(index)[0] for index in grid.filled(3, header.row + 1)]
+    is_free = not headings[0] and 0 not in roles.values() and request.options.name_column is None
+    if is_free and firsts and all(text and not is_number(text) for text in firsts):
+        roles.setdefault("name", 0)
+    return {role: roles[role] for role in matches if role in roles}
 
-    def name_by_first_column(self, grid: Grid, header: Header) -> None:
-        """pandas and R leave the column of row names without a heading."""
-        rows = [grid.cells(index) for index in grid.filled(3, header.row + 1)]
-        is_unheaded = not self.headings[0] and 0 not in self.roles.values()
-        if (
-            is_unheaded
-            and rows
-            and all(plain(row[0]).strip() and not is_number(row[0]) for row in rows)
-        ):
-            self.roles["name"] = 0
 
-    def of_choices(self) -> Iterator[Note]:
-        """A note for each column that has an unusual heading, or a rival."""
-        for role, position in self.roles.items():
-            if self.request.options.column(role) or role not in self.matches:
-                continue
-            heading, match = self.headings[position], self.matches[role]
-            scores = ranks(self._free(role), role, self.request) if role != "name" else []
-            rivals = [
-                self.headings[at] for at, score in enumerate(scores) if score and at != position
-            ]
-            text = f"Read {quoted(heading)} as the {role}"
-            if rivals:
-                yield Note(f"{text}, not {listing(rivals, quoted)}", f"{role}_column", rivals[:1])
-            elif match.rank < EXACT and not (role == "name" and match.is_usual):
-                yield Note(text, f"{role}_column")
-        if has_scale(heading := self.headings[self.roles["weight"]]):
-            yield Note(
-                f"Kept the numbers under {quoted(heading)} as written; the capacity needs that unit"
-            )
+def column_notes(body: Body) -> Iterator[Note]:
+    """Unless the table is plain: which columns were read, and which others might have been."""
+    request, unused = body.request, _unused(body)
+    read = {
+        request.noun(role): heading
+        for role in body.roles
+        if (heading := body.heading(role)) and role != "name" and not request.options.column(role)
+        if unused or ranks([heading], role, request)[0] < EXACT
+    }
+    if read:
+        said = listing(list(read), lambda noun: f"{quoted(read[noun])} as the {noun}")
+        yield Note(f"Read {said}", None if unused else " ".join(f"{noun}_column" for noun in read))
+    if unused:
+        named = listing(list(unused), quoted, MOST_UNUSED)
+        text = f"Did not use the column{'s' * (len(unused) > 1)} {named}"
+        rank, role, heading = max(
+            (ranks([heading], role, request)[0] or role == unused[heading], role, heading)
+            for role in request.vocabulary.tiers.keys() - {"name"}
+            for heading in unused
+        )
+        either = " ".join(dict.fromkeys(f"{request.noun(role)}_column" for role in REQUIRED))
+        yield Note(text, f"{request.noun(role)}_column", [heading]) if rank else Note(text, either)
 
-    def of_counts(self) -> Iterator[Note]:
-        """Counts multiply profits and weights, which is wrong if those are for all the copies."""
-        if "count" not in self.roles or self.request.options.count_column:
-            return
-        count = self.headings[self.roles["count"]]
-        used = [self.headings[self.roles[role]] for role in REQUIRED]
-        if whole := [heading for heading in used if WHOLE_LINE.search(heading)]:
-            text = f"Read {quoted(count)} as the copies available, and {listing(whole, quoted)}"
-            yield Note(f"{text} as that of one copy, not of the whole row", "count_column", [""])
 
-    def _free(self, role: str) -> list[str]:
-        """The headings less those that other roles have. Groups may also be names."""
-        shared = {role} | ({"name", "group"} if role in ("name", "group") else set())
-        taken = [position for other, position in self.roles.items() if other not in shared]
-        return ["" if at in taken else heading for at, heading in enumerate(self.headings)]
+def check_counts(body: Body) -> None:
+    """Counts multiply profits and weights, which is wrong if those are for all the copies."""
+    whole = [heading for heading in map(body.heading, REQUIRED) if WHOLE_ROW.search(heading)]
+    if whole and not body.request.options.count_column:
+        count = body.heading("count")
+        fault = f"{quoted(whole[-1])} beside {quoted(count)} may be for one copy or the whole row"
+        raise ReadError(fault, "count_column", count, "")
 
-    def _is_doubtful(self, role: str, match: Match) -> bool:
-        """Counts change the answer, so a foreign word is taken only in a foreign header."""
-        is_foreign = not all(self.matches[other].is_usual for other in REQUIRED)
-        return role == "count" and (match.tier > 1 or not is_foreign)
 
-    def _name_rank(self, position: int) -> int:
-        last = "".join(words_of(self.headings[position])[-1:]).removesuffix("s")
-        return NAME_ORDER.index(last) if last in NAME_ORDER else len(NAME_ORDER)
+def _unused(body: Body) -> dict[str, str | None]:
+    """The columns of numbers, of yes and no, or of groups that have no role, and any that suits.
 
-    def _tie(self, role: str, positions: list[int]) -> ReadError:
-        named = [self.headings[position] for position in positions[:4]]
-        distinct = len(set(map(squeezed, named))) == len(named)
-        choices = named if distinct else [str(position + 1) for position in positions[:4]]
-        fault = f"the {role} could be column {' or '.join(map(quoted, named))}"
-        return ReadError(fault, f"{role}_column", *choices)
+    One that is called a budget, and holds one amount, becomes the grid's capacity if it has none.
+    """
+    grid, found = body.grid, dict[str, str | None]()
+    rows = map(body.row, range(min(len(body.rows), BATCH_ROWS)))
+    columns = zip_longest(body.headings, *rows, fillvalue="")
+    for at, (heading, *cells) in enumerate(islice(columns, len(body.headings))):
+        if at in body.roles.values() or grid.medium is Medium.LAYOUT:
+            continue
+        filled, title = [cell for cell in cells if cell.strip()], heading or str(at + 1)
+        texts = [plain(cell).strip().casefold() for cell in filled]
+        counts_up = any(texts == list(map(str, range(n, n + len(texts)))) for n in (0, 1))
+        if filled and counts_up and word_set(IDENTIFIERS).issuperset(words_of(heading)):
+            continue
+        if len(set(filled)) == 1 < len(cells) and capacity_rank(heading) and not grid.labelled:
+            grid.labelled.append(Labelled(f"{heading} column", filled[0], f"column {at + 1}"))
+        elif 2 * sum(text in ANSWERS for text in texts) > len(texts):
+            found[title] = "required"
+        elif 2 * len(non_numbers(filled)) < len(filled) or "" in texts:
+            found[title] = None  # a formula with no saved value has no text
+        elif "group" not in body.roles and ranks([heading], "group", body.request)[0]:
+            found[title] = "group"
+        elif heading and not filled and len(body.rows) > BATCH_ROWS:
+            found[title] = None  # its cells may come later
+    return found
+
+
+def _name_rank(heading: str) -> int:
+    last = "".join(words_of(heading)[-1:]).removesuffix("s")
+    return NAME_ORDER.index(last) if last in NAME_ORDER else len(NAME_ORDER)
+
+
+def _tie(noun: str, headings: list[str], positions: list[int]) -> ReadError:
+    named = [headings[position] for position in positions[:4]]
+    distinct = len(set(map(squeezed, named))) == len(named)
+    choices = named if distinct else [str(position + 1) for position in positions[:4]]
+    fault = f"the {noun} could be column {' or '.join(map(quoted, named))}"
+    return ReadError(fault, f"{noun}_column", *choices)

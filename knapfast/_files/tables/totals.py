@@ -16,7 +16,6 @@ from knapfast._files.grid import Medium
 from knapfast._files.headings import REQUIRED, best_match
 from knapfast._files.messages import Note, ReadError
 from knapfast._files.numerals import Parsed
-from knapfast._files.request import Request
 from knapfast._files.tables.body import Body
 from knapfast._files.tables.labels import BARE_TOTAL, HAS_LETTER, Label, Strength, labels_in
 from knapfast._files.tables.runs import ROUNDING, Pair, Runs
@@ -39,23 +38,21 @@ class _Rows(NamedTuple):
     section_starts: set[int]  # indices into these lists
 
 
-def drop_totals(body: Body, numbers: Parsed, request: Request) -> bool:
+def drop_totals(body: Body, numbers: Parsed) -> bool:
     """Drop the rows that summarise others, and say whether there were any."""
-    if request.options.last_row == "item" or body.grid.medium is Medium.LAYOUT:
+    if body.request.options.last_row == "item" or body.grid.medium is Medium.LAYOUT:
         return False
     try:
         values = np.array([numbers.columns[role] for role in REQUIRED], float)
     except OverflowError:
         values = np.full((2, len(body.rows)), np.nan)
-    labels = _plausible(labels_in(body, request), len(body.rows))
+    labels = _plausible(labels_in(body), len(body.rows))
     with np.errstate(all="ignore"):
         found = _labelled_summaries(body, values, labels, known=set())
         unexplained = {at for at in labels.keys() - found if labels[at] == BARE_TOTAL}
-        if more := _unlabelled_totals(
-            body, values, found | unexplained, request, bool(unexplained)
-        ):
+        if more := _unlabelled_totals(body, values, found | unexplained, bool(unexplained)):
             found = _labelled_summaries(body, values, labels, known=found | more)
-    found |= _settle_doubts(body, {at: labels[at] for at in labels if at not in found}, request)
+    found |= _settle_doubts(body, {at: labels[at] for at in labels if at not in found})
     _note_skipped(body, {at: labels.get(at, BARE_TOTAL) for at in sorted(found)})
     body.drop(found)
     return bool(found)
@@ -151,9 +148,7 @@ def _agrees(label: Label, row: Pair, runs: Runs, is_subtotalled: bool) -> bool:
     return runs.columns_near(row, "average", 0) == 2  # the "total" of a pivot table of averages
 
 
-def _unlabelled_totals(
-    body: Body, values: Column, without: set[int], request: Request, expected: bool
-) -> set[int]:
+def _unlabelled_totals(body: Body, values: Column, without: set[int], expected: bool) -> set[int]:
     """Totals that only their numbers show: the table must fall into sections that each have one.
 
     Items worth 1, 2 and 3 are no total. Chance is unlikely with one row more, unless profits and
@@ -173,7 +168,7 @@ def _unlabelled_totals(
         is_likely = coincidences >= (1 if expected else 2)
         if is_likely and not in_proportion and (ends_table or _have_captions(body, totals)):
             return totals
-        if coincidences >= 2 and ends_table and not request.options.last_row:
+        if coincidences >= 2 and ends_table and not body.request.options.last_row:
             raise _last_row_error(body)
         if coincidences:
             doubt = "though it is the sum of the rows beside it; remove it if it is a total"
@@ -214,10 +209,10 @@ def _section_totals(rows: _Rows) -> tuple[set[int], int]:
     return (totals, coincidences) if runs.starts[-1] == len(runs) else (set(), 0)
 
 
-def _settle_doubts(body: Body, labels: dict[int, Label], request: Request) -> set[int]:
+def _settle_doubts(body: Body, labels: dict[int, Label]) -> set[int]:
     """Refuse or note the rows whose numbers belie their labels, unless the options settle them."""
     bare = [place for place, label in labels.items() if label == BARE_TOTAL]
-    settled = {place for place in bare if _is_total_anyway(body, place, request)}
+    settled = {place for place in bare if _is_total_anyway(body, place)}
     doubted = [at for at, label in labels.items() if _is_doubted(label) and at not in settled]
     if doubted:
         doubt = "whose numbers are no total or average of other rows; remove any that is one"
@@ -225,14 +220,18 @@ def _settle_doubts(body: Body, labels: dict[int, Label], request: Request) -> se
     return settled
 
 
-def _is_total_anyway(body: Body, place: int, request: Request) -> bool:
+def _is_total_anyway(body: Body, place: int) -> bool:
     """Whether a row called just "Total", but with other numbers, is one. It may be a firm."""
     is_last, is_free_form = place == len(body.rows) - 1, body.grid.medium.is_free_form
-    if is_last and request.options.last_row == "total":
+    if is_last and body.request.options.last_row == "total":
         return True
     if is_last and is_free_form:
         raise _last_row_error(body)
-    if is_free_form and body.name(place) and best_match(body.headings, "name", request).is_usual:
+    if (
+        is_free_form
+        and body.name(place)
+        and best_match(body.headings, "name", body.request).is_usual
+    ):
         fault = "looks like a total among the items, but is not their sum; remove it if it is one"
         raise ReadError(f"{body.grid.row_name(body.rows[place])}: {fault}", "last_row", "item")
     return body.name(place) == "" or NO_NAME.search(" ".join(body.row(place))) is not None
