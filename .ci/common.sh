@@ -70,12 +70,13 @@ enter_build() {
     pip install --quiet --editable ".[test]"
 }
 
+# until_deadline COMMAND...: run pytest so that it skips the tests that are left at CI_DEADLINE.
+until_deadline() {
+    PYTHONPATH=$root/.ci PYTEST_PLUGINS=budget "$@"
+}
+
 # The arguments for pytest that leave out what exercises no native code of its own.
 native_tests=(
     --ignore=tests/{cli,examples,packaging}
-    --ignore=tests/batch/test_executors.py --ignore=tests/hardening/test_{memory,soak}.py
-    --ignore=tests/api/test_{guide,released}.py --ignore=tests/files/test_{rows,tables}.py
-    # These spend their time in Fractions, and other tests cover the same code.
-    --ignore=tests/api/test_floats.py
-    --deselect=tests/api/test_meanings.py::test_every_model_agrees_with_brute_force_in_fractions
+    --ignore-glob='*/test_'{executors,memory,guide,released,rows,tables,reports}.py
 )

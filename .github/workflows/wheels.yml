@@ -18,14 +18,18 @@ concurrency:
 
 jobs:
   wheels:
-    name: Wheels on ${{ matrix.runner }}
+    name: Wheels for ${{ matrix.python }} on ${{ matrix.runner }}
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 120
+    timeout-minutes: 60
     strategy:
       fail-fast: false
       matrix:
-        # Each Linux runner builds both manylinux and musllinux.
+        # A job builds and tests one wheel, or on Linux two: manylinux and musllinux.
         runner: [ubuntu-latest, ubuntu-24.04-arm, macos-15-intel, macos-latest, windows-latest]
+        # A pull request builds for the oldest Python and a free-threaded one.
+        python: >-
+          ${{ fromJSON(github.event_name == 'pull_request' && '["cp311", "cp314t"]'
+          || '["cp311", "cp312", "cp313", "cp314", "cp314t", "cp315", "cp315t"]') }}
     steps:
       - uses: actions/checkout@de0fac2e4500dabe0009e67214ff5f5447ce83dd # v6.0.2
         with:
@@ -36,11 +40,10 @@ jobs:
       - run: python -m pip install "cibuildwheel~=4.3.5"
       - run: python -m cibuildwheel --output-dir dist
         env:
-          # A pull request builds for the oldest Python and a free-threaded one.
-          CIBW_BUILD: ${{ github.event_name == 'pull_request' && 'cp311-* cp314t-*' || '*' }}
+          CIBW_BUILD: ${{ matrix.python }}-*
       - uses: actions/upload-artifact@b7c566a772e6b6bfb58ed0dc250532a479d7789f # v6.0.0
         with:
-          name: dist-${{ matrix.runner }}
+          name: dist-${{ matrix.runner }}-${{ matrix.python }}
           path: dist/*.whl
           if-no-files-found: error
 
