@@ -5,7 +5,9 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
+from meanings import readings
 
 import knapfast
 from knapfast._numbers.call import Call
@@ -27,6 +29,52 @@ def test_rounding_that_many_copies_multiply_is_undone():
     solution = knapfast.solve([1 / 3, 1 / 7], [1, 1], 10**12, counts=math.inf, eps=0)
     assert (solution.status, solution.x.tolist()) == ("optimal", [10**12, 0])
     assert solution.profit == float(Fraction(1 / 3) * 10**12)
+
+
+def test_two_items_are_solved_though_copies_multiply_their_rounding():
+    weights, capacity = [0.3277911129648422, 1.2181222773826197e-11], 0.9961258185177757
+    call = Call(1e-9)
+    found = call.solve(knapfast.Solution, packing(weights, weights, capacity, [1, math.inf]))
+    assert found.gap <= 1e-9 and call.limits.work < 10**7
+    assert (1 - 1e-9) * 0.99612581851 <= found.profit and found.upper_bound >= 0.99612581851
+    assert sum(Fraction(w) * n for w, n in zip(weights, found.x.tolist(), strict=True)) <= capacity
+
+
+@pytest.mark.parametrize("limit", [None, 0])
+def test_copies_under_the_resolution_are_counted_by_their_true_weight(limit):
+    weights = [89515.95918601252, 43958.862841638904, 4.324975870863689e-13]
+    costs, demand = [3e4, 4.4e4, 4.9e-13], 272706.9905478545
+    found = knapfast.cover(costs, weights, demand, counts=[1, 1, math.inf], time_limit=limit)
+    optimum = 7.4e4 + 4.9e-13 * (demand - weights[0] - weights[1]) / weights[2]
+    assert found.weight >= demand and found.bound <= optimum * (1 + 1e-15)
+    assert limit == 0 or (found.success and found.value <= optimum / (1 - 1e-4))
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("size", "unit"), [(30, 1 / 3), (300, 1.19 * 0.1)])
+def test_a_gap_within_the_noise_of_floats_gets_little_work(size, unit, seed):
+    units = np.random.default_rng(seed).integers(1, 100, size)
+    weights, call = units * unit, Call(0)
+    found = call.solve(knapfast.Solution, packing(weights, weights, weights.sum() / 2, None))
+    assert found.success and found.gap < 2**-32 and call.limits.work < 2 * 10**7
+    assert units @ found.x >= units.sum() // 2 - 1
+    *meant, capacity = readings(weights, [float(weights.sum() / 2)])[-1]
+    assert sum(meant[item] for item in found.items) <= capacity
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_scheme_runs_alone_on_rounded_floats(seed):
+    rng = np.random.default_rng(seed)
+    weights = rng.integers(1, 9, 12) * 0.1 if seed % 2 else rng.random(12)
+    profits, capacity = np.exp(rng.normal(0, 12, 12)), weights[:6].sum()
+    found = knapfast.solve(profits, weights, capacity, method="mao", eps=0.01)
+    assert found.success and set(found.stats["steps"]) <= {"greedy", "scheme", "exact"}
+    assert knapfast.solve(profits, weights, capacity, eps=0).profit <= found.upper_bound
+
+
+def test_stats_list_the_exact_stage():
+    found = knapfast.solve([60, 1, 50, 50, 50], [0.9, 1e-40, 0.5, 0.25, 0.25], 1.0, eps=0)
+    assert found.profit == 150 and found.stats["steps"]["exact"] > 0
 
 
 def test_decimals_under_the_range_of_floats_are_refused():

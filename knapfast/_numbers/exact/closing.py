@@ -34,6 +34,7 @@ from knapfast._numbers.regions import (
     Price,
     Region,
     lightest_choice,
+    negated,
     total,
 )
 from knapfast._numbers.result import Result
@@ -78,11 +79,14 @@ def settle_exactly(
     start = lightest_choice(model) if x is None else x
     if x is None and not admits(model, start, None):
         return Settled(None, Fraction(0), Fraction(0))
+    if bound is None:
+        profits = negated(model.values) if model.minimize else model.values
+        bound = worth(model, Region.of(model).best_set(profits))
     search, began = None, limits.work - sum(steps.values())
     with suppress(Halted, LimitReached):
         limits.grant_work(NARROW_WORK if effort.narrow else None)
         whole, unit = in_whole_numbers(model, limits)
-        search = Search(whole, start, None if bound is None else bound // unit, limits)
+        search = Search(whole, start, bound // unit, limits)
         if not effort.narrow:
             method = "mao" if effort.scheme_only else "auto"
             engines = Engines(Call(max(effort.eps, effort.noise), method, limits=limits), steps)
@@ -93,7 +97,7 @@ def settle_exactly(
     steps["exact"] = steps.get("exact", 0) + limits.work - began - sum(steps.values())
     if search is not None:
         return Settled(search.best, search.profit * unit, search.bound * unit)
-    return None if x is not None or bound is None else Settled(start, worth(model, start), bound)
+    return Settled(start, worth(model, start), bound) if x is None else None
 
 
 class Engines(NamedTuple):
@@ -114,11 +118,9 @@ class Search:
     Such a set is `taken` and a set of `free`, whose item k is `sizes[k]` copies of `items[k]`.
     """
 
-    def __init__(self, whole: Whole, best: Integers, bound: int | None, limits: Limits) -> None:
+    def __init__(self, whole: Whole, best: Integers, bound: int, limits: Limits) -> None:
         self.best, self.profit, self.limits = best, total(whole.profits, best), limits
-        self.bound = total(whole.profits, whole.region.best_set(whole.profits))
-        self.bound = self.bound if bound is None else min(self.bound, bound)
-        self.taken, self.fixed = np.zeros_like(best), 0
+        self.bound, self.taken, self.fixed = bound, np.zeros_like(best), 0
         self.free, self.items, self.sizes = whole, np.arange(len(best)), np.ones_like(best)
         most = whole.region.most
         self.long_weights = excess_bits(whole.weights, most)

@@ -91,8 +91,10 @@ class Standings:
 
     def results(self, kind: type[Kind], ending: Status | None, lightest: bool) -> Kind:
         """The best set with its runners-up. After a limit, those are only the proven ones."""
+        best = self.found[0].x
+        weight = self.weight_of(best)
         proven = [
-            (found, self.weight_of(found.x))
+            (found, weight + self.weight_of(found.x - best))
             for found in self.found
             if found is self.found[0] or not ending or self.is_proven(found)
         ]
