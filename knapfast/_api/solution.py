@@ -56,9 +56,10 @@ class Selection(Result):
     @property
     def labels(self) -> list[Any]:
         """The groups' labels, in the order of `choices`."""
-        if self._labels is None:
+        labels = self._labels()
+        if labels is None:
             raise ValueError("a cover has no groups, and so no labels")
-        return list(self._labels.tolist() if hasattr(self._labels, "tolist") else self._labels)
+        return list(labels.tolist() if hasattr(labels, "tolist") else labels)
 
     def __repr__(self) -> str:
         return (

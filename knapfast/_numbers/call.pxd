@@ -26,4 +26,5 @@ cdef class Call:
     cdef void follow(self, const Job* job) noexcept nogil
     cdef bytes prepare(self, Job* job, Model model, dict notes)
     cdef Result run_model(self, type kind, Model model, double eps, bint whole)
+    cpdef answer(self, type kind, Model model, bint lightest, runners_up)
     cdef int check(self, const Job* job, Model model, dict notes) except -1

@@ -152,9 +152,9 @@ cdef class Call:
         model.statement.weights.digits = job.weights.grid.digits
         return result_of(kind, &job, model, taken, notes)
 
-    def answer(self, type kind, Model model not None, bint lightest=False, runners_up=0):
+    cpdef answer(self, type kind, Model model, bint lightest, runners_up):
         """The model's result, as an instance of `kind`. Ctrl-C carries that as its `_solution`."""
-        cdef double eps = self.options.eps * (RANKING_SHARE if runners_up else 1)
+        cdef double eps = self.options.eps * (<double>RANKING_SHARE if runners_up else 1)
         result = self.run_model(kind, model, eps, True)
         if (lightest or runners_up) and self.limits.error is None:
             from knapfast._numbers.rules.refining import refine

@@ -56,7 +56,7 @@ def check_options(
         checked = [Checked(column[order], shorts) for column, shorts in checked]
         counts, required = (None if rule is None else rule[order] for rule in (counts, required))
     capacity = columns.check_amount(capacity, name, negatives=True)
-    rules = rules._replace(counts=counts, required=required)
+    rules = Rules(rules.picks, counts, required, rules.total_picks)
     table, counts, total = check_picks(rules, layout, checked[1].column, capacity)
     return Grouped(checked[0], checked[1], table, order, layout.labels, counts, required, total)
 
@@ -152,12 +152,12 @@ def _by_label(groups: Any, size: int) -> Layout:
         return Layout(*labels.sort_by_number(codes, len(firsts)), integers[firsts], False)
     listed = groups.tolist() if hasattr(groups, "tolist") else list(array)
     codes, firsts = labels.number_objects(listed)
-    missing = np.array([_is_missing(listed[first]) for first in firsts.tolist()], bool)[codes]
-    if missing.any():  # each of these is a group of its own
+    distinct, unlabelled = [listed[first] for first in firsts.tolist()], None
+    if any(map(_is_missing, distinct)):  # then each such option is a group of its own
+        missing = np.array(list(map(_is_missing, distinct)))[codes]
         listed = [None if alone else label for label, alone in zip(listed, missing, strict=True)]
         codes, firsts = labels.number_objects([object() if k is None else k for k in listed])
-    distinct = [listed[first] for first in firsts.tolist()]
-    unlabelled = int(missing.argmax()) if missing.any() else None
+        distinct, unlabelled = [listed[first] for first in firsts.tolist()], int(missing.argmax())
     return Layout(*labels.sort_by_number(codes, len(firsts)), distinct, False, unlabelled)
 
 

@@ -220,8 +220,8 @@ def choosing(
     cdef Model model = Model.__new__(Model)
     cdef Statement* statement = &model.statement
     cdef Shape first, second
-    statement.kind = CHOOSE
-    statement.minimize = minimize is not False and columns.check_flag(minimize, "minimize")
+    minimize = minimize if type(minimize) is bool else columns.check_flag(minimize, "minimize")
+    statement.kind, statement.minimize = CHOOSE, minimize
     if (
         groups is None and type(picks) is int
         and counts is None and required is None and total_picks is None
@@ -232,10 +232,8 @@ def choosing(
     ):
         model.value_array, model.weight_array, statement.size = values, weights, first.size
         set_groups(model, equal_groups(first.rows, first.size // first.rows, picks))
-        model.labels = range(first.rows)
     else:
-        from knapfast._numbers.grouping import check_options
-        from knapfast._numbers.picks import Rules
+        from knapfast._numbers.grouping import Rules, check_options
 
         rules = Rules(picks, counts, required, total_picks)
         grouped = check_options(values, weights, groups, rules, capacity, name)
@@ -270,6 +268,7 @@ def assembled(
 cdef class Model:
     """A checked problem. Options are in order of their groups: option k is the caller's order[k].
 
+    `labels` is None if the groups are only numbered.
     `value_shorts` and `weight_shorts` are the types of short floats that were read as decimals.
     """
 

@@ -80,12 +80,12 @@ def check_picks(
         )
     if rules.required is not None:
         fewest = np.maximum(least, by_group(rules.required))
-    if (fewest > most).any():
-        group = int((fewest > most).argmax())
-        raise Infeasible(
-            f"required takes {fewest[group]} from group {layout.label(group)}, "
-            f"but picks allows at most {most[group]}"
-        )
+        if (fewest > most).any():
+            group = int((fewest > most).argmax())
+            raise Infeasible(
+                f"required takes {fewest[group]} from group {layout.label(group)}, "
+                f"but picks allows at most {most[group]}"
+            )
     most = np.minimum(most, available)
     if total is not None:
         unmet = f"total_picks={rules.total_picks!r} cannot be met: the groups"
@@ -94,7 +94,7 @@ def check_picks(
         if most.sum() < total[0]:
             raise Infeasible(f"{unmet} can give at most {most.sum()}")
         most, total = np.minimum(most, total[1]), (total[0], min(total[1], int(most.sum())))
-    return np.column_stack([begins, ends, least, most]), counts, total
+    return np.array([begins, ends, least, most]).T, counts, total
 
 
 def _finite_counts(
@@ -165,6 +165,8 @@ def _picks(picks: Any, layout: Layout) -> tuple[Integers, Integers]:
 
 
 def _range(picks: Any, name: str) -> tuple[int, int]:
+    if type(picks) is int and 0 <= picks <= LIMIT:
+        return picks, picks
     pair = (picks, picks) if columns.is_scalar(picks) else picks
     if not isinstance(pair, Sequence | np.ndarray) or isinstance(pair, range) or len(pair) != 2:
         raise TypeError(f"{name} must be a number or a pair (least, most), not {picks!r:.60}")

@@ -5,12 +5,12 @@ from knapfast._search.plan cimport STEPS
 
 
 cdef class Result:
-    cdef readonly object _value, _weight, _bound, _labels
+    cdef readonly object _value, _weight, _bound
     cdef readonly double gap
     cdef Status ending
     cdef bytes taken, groups
     cdef bint counted
-    cdef object order
+    cdef object order, labelling
     cdef tuple others
     cdef dict notes
     cdef i64 work[<int>STEPS]

@@ -5,6 +5,7 @@ from libc.string cimport memcpy
 
 from knapfast._numbers.job cimport APPROXIMATE, INTEGERS, Column, Placed, Total
 from knapfast._numbers.totals cimport total_from_units
+from knapfast._runtime.problem cimport Group
 
 import numpy as np
 
@@ -74,6 +75,12 @@ cdef class Result:
         """`x` in the model's order, read-only."""
         return np.frombuffer(self.taken, np.int64 if self.counted else np.uint8)
 
+    def _labels(self):
+        """A sequence with the label of each group; None without groups."""
+        if self.groups is None or self.labelling is not None:
+            return self.labelling
+        return range(len(self.groups) // sizeof(Group))
+
     def _positions(self):
         """For each group the position of the option taken, or -1; None unless each has one pick."""
         if self.groups is None:
@@ -90,7 +97,7 @@ cdef class Result:
     def __reduce__(self):
         return restore, (
             type(self), self.taken, self.counted, self._value, self._weight, self._bound, self.gap,
-            self.status, self.groups, self.order, self.notes, self.work, self._labels, self.others,
+            self.status, self.groups, self.order, self.notes, self.work, self.labelling, self.others,
         )
 
 
@@ -105,7 +112,7 @@ def restore(
     result.ending, result.notes = <Status><int>STATUSES.index(status), notes
     if work is not None:
         result.work = work
-    result._labels, result.others = labels, others
+    result.labelling, result.others = labels, others
     return result
 
 
@@ -136,7 +143,7 @@ cdef Result result_of(type kind, const Job* job, Model model, bytes taken, dict 
     """The result of a job that has no fault."""
     cdef Result result = Result.__new__(kind)
     result.taken, result.counted = taken, job.statement.counts != NULL
-    result.groups, result.order, result._labels = model.group_buffer, model.order, model.labels
+    result.groups, result.order, result.labelling = model.group_buffer, model.order, model.labels
     result._value = number_in(&job.statement.values, job.outcome.value)
     result._weight = number_in(&job.statement.weights, job.outcome.weight)
     result._bound = number_in(&job.statement.values, job.outcome.bound)

@@ -36,7 +36,7 @@ def test_two_items_are_solved_though_copies_multiply_their_rounding():
     call = Call(1e-9)
     found = call.solve(knapfast.Solution, packing(weights, weights, capacity, [1, math.inf]))
     assert found.gap <= 1e-9 and call.limits.work < 10**7
-    assert (1 - 1e-9) * 0.99612581851 <= found.profit and found.upper_bound >= 0.99612581851
+    assert found.profit >= (1 - 1e-9) * 0.99612581851 and found.upper_bound >= 0.99612581851
     assert sum(Fraction(w) * n for w, n in zip(weights, found.x.tolist(), strict=True)) <= capacity
 
 
