@@ -10,7 +10,7 @@ class Array(Protocol):
     def __array__(self) -> Any: ...
 
 
-class Keyed(Protocol):
+class ByLabel(Protocol):
     """A mapping or a Series, by the groups' labels."""
 
     def keys(self) -> Iterable[Any]: ...
@@ -23,4 +23,4 @@ Numbers: TypeAlias = Collection[Scalar] | Array
 Table: TypeAlias = Collection[Scalar | Collection[Scalar | None] | Array | None] | Array
 Labels: TypeAlias = Collection[Hashable] | Array
 Range: TypeAlias = Scalar | Numbers  # a number, or a pair (least, most)
-Picks: TypeAlias = Range | Keyed
+Picks: TypeAlias = Range | ByLabel

@@ -10,9 +10,13 @@ from knapfast._numbers.regions import WORK_PER_ITEM, Price, Region
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 
-Chain: TypeAlias = "tuple[int, int, Chain] | None"  # an item, its copies, and the rest of a set
-State: TypeAlias = tuple[int, int, Chain]  # a set's weight, minus its profit, and its items
-Lists: TypeAlias = dict[tuple[int, int], list[State]]  # by picks from the group in hand, and in all
+ItemChain: TypeAlias = (
+    "tuple[int, int, ItemChain] | None"  # an item, its copies, and the rest of a set
+)
+ListedSet: TypeAlias = tuple[int, int, ItemChain]  # a set's weight, minus its profit, and its items
+SetLists: TypeAlias = dict[
+    tuple[int, int], list[ListedSet]
+]  # by picks from the group in hand, and in all
 BYTES_PER_STATE = 500
 
 
@@ -30,7 +34,7 @@ def bundle_sizes(copies: int) -> list[int]:
     return [min(1 << bit, copies + 1 - (1 << bit)) for bit in range(copies.bit_length())]
 
 
-def undominated(states: list[State], cell: int) -> list[State]:
+def undominated(states: list[ListedSet], cell: int) -> list[ListedSet]:
     """The lightest states, each worth at least a cell more than the last."""
     states.sort(key=lambda state: state[:2])
     kept = states[:1]
@@ -40,7 +44,7 @@ def undominated(states: list[State], cell: int) -> list[State]:
     return kept
 
 
-def extend(lists: Lists, whole: Whole, group: list[int], cell: int, limits: Limits) -> Lists:
+def extend(lists: SetLists, whole: Whole, group: list[int], cell: int, limits: Limits) -> SetLists:
     """The states with every allowed number of picks from a group."""
     (begin, end, least, most), total = group, whole.region.total
     for item in range(begin, end):
@@ -55,7 +59,7 @@ def extend(lists: Lists, whole: Whole, group: list[int], cell: int, limits: Limi
                 if key[0] <= most and (not total or key[1] <= total[1]):
                     moved = [(w + weight, p - profit, (item, copies, c)) for w, p, c in states]
                     lists[key] = undominated([*lists.get(key, []), *moved], cell)
-    joined: Lists = {}
+    joined: SetLists = {}
     for (picks, overall), states in lists.items():
         joined.setdefault((0, overall), []).extend(states if picks >= least else ())
     return {key: undominated(states, cell) for key, states in joined.items()}
@@ -80,7 +84,7 @@ def best_listed(
         gains = price.gain(whole.profits, whole.weights)
         later = np.append(gains * region._replace(total=None).best_set(gains), 0)[::-1].cumsum()
         needs.append(price.gain(least_profit, whole.capacity) - later[::-1])
-    lists: Lists = {(0, 0): [(0, 0, None)]}
+    lists: SetLists = {(0, 0): [(0, 0, None)]}
     for group in [[0, 0, 0, 0], *groups]:
         lists = extend(lists, whole, group, cell, limits)
         for (per_profit, per_weight), need in zip(prices, needs, strict=True):

@@ -82,7 +82,7 @@ class Relaxation:
             found = [np.where(bounds < 0, -math.inf, math.inf) for bounds in found]
         return found[0], found[1], found[2]
 
-    def parts(self, region: Region, x: Integers) -> "Split":
+    def parts(self, region: Region, x: Integers) -> "Partition":
         """The rest of a region around one of its sets."""
         above = region._replace(least=x)
         fewer, _, kept = np.min([self.bounds(region, x, p) for p in (self.price, WEIGHT_ALONE)], 0)
@@ -95,10 +95,12 @@ class Relaxation:
             adds[more[adds].argsort(kind="stable")],
         )
         held = np.minimum.accumulate(np.append(math.inf, kept[drops]))[:-1]
-        return Split(region, x, drops, adds, np.append(np.minimum(fewer[drops], held), more[adds]))
+        return Partition(
+            region, x, drops, adds, np.append(np.minimum(fewer[drops], held), more[adds])
+        )
 
 
-class Split(NamedTuple):
+class Partition(NamedTuple):
     """A region less one set, in parts, with a bound on each.
 
     Part k has fewer copies than x of `drops[k]`, and no fewer of those before it. The later parts
@@ -134,7 +136,7 @@ class Solved(NamedTuple):
 class Unsolved(NamedTuple):
     """One part of a split, and after it those of no greater bound."""
 
-    split: Split
+    split: Partition
     position: int
     later: Iterator[int]
     inherited: Bound
@@ -176,7 +178,7 @@ class Ranking:
             self.push_next(split, iter(split.bounds.argsort(kind="stable")[::-1]), standings.bound)
         standings.bound = -math.inf
 
-    def push_next(self, split: Split, positions: Iterator[int], inherited: Bound) -> None:
+    def push_next(self, split: Partition, positions: Iterator[int], inherited: Bound) -> None:
         """Queue the next part of a split, unless none that is left has a set."""
         position = next(positions, None)
         if position is not None and (hope := float(split.bounds[position])) > -math.inf:

@@ -5,11 +5,13 @@ from knapfast._numbers.endings import Status
 from knapfast._numbers.models import Model
 from knapfast._numbers.rules.lightening import lighten
 from knapfast._numbers.rules.ranking import Ranking
-from knapfast._numbers.rules.standings import Kind, Standings
+from knapfast._numbers.rules.standings import ResultType, Standings
 from knapfast._runtime.limits import Halted
 
 
-def refine(call: Call, model: Model, first: Kind, lightest: bool, runners_up: int) -> Kind:
+def refine(
+    call: Call, model: Model, first: ResultType, lightest: bool, runners_up: int
+) -> ResultType:
     """The result of the whole call. An error that ends it is left in the call's limits."""
     if not first.success:
         return first

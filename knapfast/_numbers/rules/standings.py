@@ -12,7 +12,7 @@ from knapfast._numbers.models import Model
 from knapfast._numbers.result import Result, make_result
 from knapfast._runtime.results import Integers
 
-Kind = TypeVar("Kind", bound=Result)
+ResultType = TypeVar("ResultType", bound=Result)
 Bound = Fraction | float
 NARROW = 2.0**-32  # the most that rounded floats leave of a gap
 
@@ -89,7 +89,7 @@ class Standings:
             above = math.nextafter(number, self.sign * math.inf)
         return number, above, max(float((bound - value) / max(abs(bound), abs(value))), 5e-324)
 
-    def results(self, kind: type[Kind], ending: Status | None, lightest: bool) -> Kind:
+    def results(self, kind: type[ResultType], ending: Status | None, lightest: bool) -> ResultType:
         """The best set with its runners-up. After a limit, those are only the proven ones."""
         best = self.found[0].x
         weight = self.weight_of(best)
@@ -100,7 +100,7 @@ class Standings:
         ]
         if lightest:
             proven.sort(key=lambda each: (-each[0].value, each[1]))
-        later: list[Kind] = []
+        later: list[ResultType] = []
         for place, ((value, x), exact_weight) in reversed(list(enumerate(proven))):
             number, bound, gap = self._figures(value)
             status = Status.APPROXIMATE if gap else Status.OPTIMAL
