@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Ratio: TypeAlias = tuple[int, int]  # numerator and denominator
 
 REACH_BITS = 61  # a bit short of the engines' limit, for rounding
-SMALLEST_TOTAL = 1e-300  # of Decimals and Fractions, which is estimated as a float
+TINY_TOTAL = 1e-280  # may be a sum of subnormal floats, each up to a third under its number
 POWERS_OF_TEN = frozenset(10**places for places in range(23))  # those that floats hold
 CHUNK = 4096  # numbers that Python handles between two looks at the limits
 WORK_PER_NUMBER = 100
@@ -163,10 +163,7 @@ def place_objects(
     column: Column, in_use: Column, reach: float, bits: int, limits: Limits | None
 ) -> Placement:
     """Place the ints, Decimals and Fractions in use so that `reach` takes at most so many bits."""
-    if 0 < reach < SMALLEST_TOTAL:
-        raise ValueError(
-            f"the usable profits or weights total less than {SMALLEST_TOTAL}; use a smaller unit"
-        )
+    reach *= 2 if reach < TINY_TOTAL else 1
     ratios = ratios_of(column[in_use].tolist(), 0, limits)
     numerator, denominator = common_unit({bottom for _, bottom in ratios}, reach, bits)
     parts = [

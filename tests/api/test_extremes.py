@@ -77,10 +77,12 @@ def test_stats_list_the_exact_stage():
     assert found.profit == 150 and found.stats["steps"]["exact"] > 0
 
 
-def test_decimals_under_the_range_of_floats_are_refused():
-    tiny = Decimal("1e-400")
-    with pytest.raises(ValueError, match="smaller unit"):
-        knapfast.solve([1, 1], [tiny, tiny], tiny)
+@pytest.mark.parametrize("tiny", [Decimal("1e-305"), Decimal("7e-324"), Decimal("1e-400")])
+def test_decimals_at_and_under_the_range_of_floats_are_exact(tiny):
+    profits, weights = [3 * tiny, 4 * tiny, 2 * tiny], [2 * tiny, 3 * tiny, 2 * tiny]
+    found = knapfast.solve(profits, weights, 4 * tiny)
+    assert (found.items.tolist(), found.profit) == ([0, 2], float(5 * tiny))
+    assert knapfast.cover(profits, weights, 5 * tiny).items.tolist() == [1, 2]
 
 
 def test_every_failed_allocation_leaves_a_set_that_truly_fits():

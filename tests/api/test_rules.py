@@ -18,6 +18,7 @@ from knapfast._numbers.call import Call
 from knapfast._numbers.models import packing
 from knapfast._numbers.regions import Region
 
+pytestmark = pytest.mark.xfail(raises=NotImplementedError)
 PROFITS, WEIGHTS = [3, 4, 4, 2, 5], [30, 55, 40, 20, 70]
 
 

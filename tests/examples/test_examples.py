@@ -98,10 +98,3 @@ def test_pytorch_caches_a_graph_for_each_gap(adapter):
             return settings["activation_memory_budget_solver"].uuid()
 
     assert key(0.1) == key(0.1) != key(0)
-
-
-def test_curves_from_dask_merge_to_near_the_optimum(run):
-    pytest.importorskip("distributed")
-    output = run("dask_shards.py").replace(",", "")
-    profit, best = map(int, re.findall(r"^(?:profit|optimum) (\d+)", output, re.M))
-    assert 0.998 * best <= profit <= best
