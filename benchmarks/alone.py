@@ -18,8 +18,7 @@ from knapfast._search.steps import STEP_NAMES
 from knapfast.geometry import MonotonePointSet
 
 NEEDED_STEPS = ("greedy", "reduction", "core", "scheme")
-CROWD_STEPS = ("polishing", "culling", "kinds", "sampling")  # climb.py measures these
-OPTIONAL_STEPS = [name for name in STEP_NAMES if name not in NEEDED_STEPS + CROWD_STEPS]
+OPTIONAL_STEPS = [name for name in STEP_NAMES if name not in NEEDED_STEPS]
 
 
 def time_without(skip: tuple[str, ...], case: Case, limit: float, eps: float = 0) -> float:

@@ -74,7 +74,7 @@ def solve_checked(problem, capacity, eps, optimum=None, offset=0, **switches):
     assert ((groups[:, 2] <= picks) & (picks <= groups[:, 3])).all()
     assert profits[found.items].sum() == found.profit <= found.upper_bound
     assert weights[found.items].sum() == found.weight <= capacity
-    assert optimum is None or found.profit <= optimum <= found.upper_bound
+    assert optimum is None or found.profit <= optimum <= found.least_bound
     value, bound = offset + found.profit, offset + found.upper_bound
     assert not found.success or bound - value <= Fraction(eps) * max(abs(value), abs(bound))
     assert (found.status == "optimal") == (value == bound)

@@ -30,7 +30,7 @@ def check_cover(costs, weights, demand, eps, **switches):
     cost, bound = total - found.profit, total - found.upper_bound
     assert costs[found.items].sum() == found.profit
     assert weights[found.items].sum() <= spare
-    assert bound <= least_cost(costs, weights, demand) <= cost
+    assert total - found.least_bound <= least_cost(costs, weights, demand) <= cost
     assert found.success or "limits" in switches
     assert not found.success or cost - bound <= Fraction(eps) * cost
     return found

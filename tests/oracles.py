@@ -38,6 +38,6 @@ def assert_valid(solution, profits, weights, capacity, best=None, eps=None):
     assert sum(int(weights[index]) for index in items) <= capacity
     assert sum(int(profits[index]) for index in items) == solution.profit <= solution.upper_bound
     if best is not None:
-        assert solution.profit <= best <= solution.upper_bound
+        assert solution.profit <= best <= getattr(solution, "least_bound", solution.upper_bound)
     if eps is not None:
         assert solution.profit >= (1 - Fraction(eps)) * solution.upper_bound

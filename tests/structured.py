@@ -1,4 +1,4 @@
-"""Instances near a lattice, in kinds or with copies, and a table to check them."""
+"""Instances near a lattice, in weight classes or with copies, and a table to check them."""
 
 from fractions import Fraction
 
@@ -30,8 +30,8 @@ def near_lattice(seed, count):
     return profits, weights, int(rng.uniform(20, 60) * spacing)
 
 
-def in_kinds(seed, most=14):
-    """A few kinds of nearly one weight, perhaps with loose items, for a capacity under 40,000."""
+def in_classes(seed, most=14):
+    """A few classes of nearly one weight, perhaps with loose items, for a capacity under 40,000."""
     rng = np.random.default_rng(seed)
     spread = int(rng.choice([1, 4, 12, 40]))
     bases = 4 * spread * rng.choice(np.arange(seed % 2, 30), rng.integers(2, 8), replace=False)
@@ -68,7 +68,7 @@ def assert_valid_copies(solution, case, best=None, eps=None, offset=0):
     assert weights @ solution.x == solution.weight <= capacity
     assert profits @ solution.x == solution.profit <= solution.upper_bound
     if best is not None:
-        assert solution.profit <= best <= solution.upper_bound
+        assert solution.profit <= best <= solution.least_bound
     if eps is not None:
         size = max(abs(solution.profit + offset), abs(solution.upper_bound + offset))
         assert solution.upper_bound - solution.profit <= Fraction(eps) * size

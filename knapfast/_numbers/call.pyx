@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from knapfast._numbers.job cimport (
-    CHOOSE, CUT_SHORT, INFEASIBLE, INTEGERS, MEMORY_LIMIT, PACK, Total, sign_of,
+    CUT_SHORT, INFEASIBLE, INTEGERS, MEMORY_LIMIT, PACK, Total, sign_of,
 )
 from knapfast._numbers.options cimport read_options
 from knapfast._numbers.placing cimport scale_of
@@ -137,8 +137,6 @@ cdef class Call:
         """Solve the call's whole model, or a later one that may have no set: then None."""
         cdef Job job
         cdef dict notes = {}
-        if model.statement.kind == CHOOSE and (model.statement.counts or model.statement.total):
-            raise NotImplementedError("the search does not take counts or a total of picks yet")
         taken = self.prepare(&job, model, notes)
         job.plan.eps = eps
         self.follow(&job if whole else NULL)

@@ -10,14 +10,13 @@ from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.problem cimport Problem
 
 from knapfast._numbers.models import assembled
-from knapfast._search.dense import KERNELS
-from knapfast._search.steps import STEP_NAMES
+from knapfast._search.steps import KERNELS, STEP_NAMES
 
 
 def solve_integers(
     type kind, profits, weights, capacity, double eps, Limits limits not None, *,
     bint scheme_only=False, skip=(), i64 budget=-1, kernel=None,
-    copies=None, groups=None, i64 offset=0,
+    copies=None, groups=None, total_picks=None, i64 offset=0,
 ):
     """The result, as a `kind` whose totals leave out the offset. An error stays in `limits`.
 
@@ -26,7 +25,7 @@ def solve_integers(
     """
     cdef Model model = assembled(
         "pack" if groups is None else "choose", False, profits, weights,
-        int(capacity), copies, groups,
+        int(capacity), copies, groups, total_picks=total_picks,
     )
     cdef Call call = Call(eps, limits=limits)
     cdef Job job

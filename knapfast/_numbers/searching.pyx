@@ -9,7 +9,7 @@ from libc.string cimport memcpy
 from knapfast._numbers.floats cimport MIXED_DIGITS
 from knapfast._numbers.job cimport set_width
 from knapfast._runtime.problem cimport APPROXIMATE, HALTED, OPTIMAL
-from knapfast._runtime.run cimport MEMORY_LIMIT, RUNNING, allocate, halt
+from knapfast._runtime.run cimport MEMORY_LIMIT, OUT_OF_WORK, RUNNING, allocate
 from knapfast._search.plan cimport SCHEME, Plan
 from knapfast._search.solver cimport solve_problem
 
@@ -32,7 +32,7 @@ cdef Verdict search_briefly(
     plan.eps, plan.budget = 0, budget
     cdef Verdict verdict = solve_problem(run, &plan, problem, taken, totals)
     job.plan.work = plan.work
-    if run.halt == MEMORY_LIMIT:  # which is also how a budget ends
+    if run.halt == OUT_OF_WORK or run.halt == MEMORY_LIMIT:  # this search is not essential
         run.halt = RUNNING
     return verdict
 
@@ -63,6 +63,4 @@ cdef Verdict search_within(
     job.plan.skipped |= noisy << <int>SCHEME  # of no use at such a gap
     cdef Verdict verdict = solve_problem(run, &job.plan, problem, job.taken, totals)
     job.plan.eps, job.plan.skipped = asked, skipped
-    if noisy and verdict == HALTED:
-        halt(run, MEMORY_LIMIT)  # unless it has halted already: the scheme would have come next
     return search_noise(run, job, problem, totals) if noisy and verdict == APPROXIMATE else verdict

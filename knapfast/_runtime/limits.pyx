@@ -93,6 +93,11 @@ cdef class Limits:
         """Allocations so far."""
         return self.run.allocations
 
+    @property
+    def reported(self):
+        """The greatest profit and the least bound that progress could have been told."""
+        return self.run.profit, self.run.upper_bound
+
     def fail_allocation(self, i64 serial):
         """Make the allocation with this serial number fail, for tests."""
         self.run.failing_allocation = serial

@@ -9,19 +9,15 @@ cdef enum Step:
     NEAR
     REDUCTION
     LATTICE
-    BRANCHING
-    CORE
-    CUT
     DIFFERENCING
-    POLISHING
-    CULLING
-    KINDS
-    DENSE
-    SAMPLING
+    DEPTH_FIRST
+    BUNDLING  # these two are parts of the core search
+    PAIRING
+    CORE  # from here on, each can prove any gap by itself
+    COUNTS
+    CLASSES
     FOLD
     SCHEME
-    BUNDLING  # from here on, parts of the steps above
-    PAIRING
     STEPS
 
 cdef struct Plan:

@@ -1,6 +1,10 @@
-"""The names of the default solver's steps, in the order of `Step` in plan.pxd."""
+"""The names by which `stats`, tests and benchmarks know the default solver's steps and kernels."""
 
+# In the order of `Step` in plan.pxd.
 STEP_NAMES = (
-    "greedy", "near", "reduction", "lattice", "branching", "core", "cut", "differencing",
-    "polishing", "culling", "kinds", "dense", "sampling", "fold", "scheme", "bundling", "pairing",
+    "greedy", "near", "reduction", "lattice", "differencing", "depth_first", "bundling", "pairing",
+    "core", "counts", "classes", "fold", "scheme",
 )  # fmt: skip
+
+# As in csrc/cpu.h. A processor that lacks a kernel runs the portable one.
+KERNELS = {"portable": 0, "avx2": 1}

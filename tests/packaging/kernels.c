@@ -4,7 +4,7 @@
 
 #include "clock.h"
 #include "pages.h"
-#include "dense.h"
+#include "fixed.h"
 #include "lighten.h"
 #include "wide.h"
 
@@ -36,21 +36,20 @@ static void check_arithmetic(void) {
             ((__int128)a * b - (__int128)c * d < (__int128)b * d));
 }
 
-static void check_row(kf_row_kernel kernel) {
-    int32_t out[CELLS], kept[CELLS + 8], moved[CELLS + 8];
-    uint8_t choices[GROUPS];
-    int32_t gain = (int32_t)(draw(29) - draw(29));
-    int64_t groups = draw(10) % (GROUPS + 1), shift = draw(3);
-    for (int i = 0; i < CELLS + 8; i++) {
-        kept[i] = (int32_t)(draw(29) - draw(29));
-        moved[i] = (int32_t)(draw(29) - draw(29));
-    }
-    kernel(out, choices, kept, moved + shift, gain, groups);
-    for (int i = 0; i < 8 * groups; i++) {
-        int32_t move = moved[i + shift] + gain;
-        REQUIRE(out[i] == (move > kept[i] ? move : kept[i]));
-        REQUIRE((choices[i / 8] >> i % 8 & 1) == (move > kept[i]));
-    }
+static __int128 native(kf_wide a) {
+    return (__int128)((unsigned __int128)kf_top_half(a) << 64 | kf_low_half(a));
+}
+
+static void check_fixed_point(void) {
+    int64_t a = draw(1) ? draw(42) : -draw(42), b = draw(42), c = draw(1) ? draw(42) : -draw(42);
+    int bits = (int)draw(7) % 127;
+    kf_wide wide = kf_times(kf_product(a, b), c);
+    __int128 exact = (__int128)a * b * c, most = (__int128)1 << 62;
+    __int128 shifted = exact / ((__int128)1 << bits);
+    REQUIRE(native(wide) == exact);
+    REQUIRE(kf_shift_down(wide, bits) == (shifted > most ? most : shifted < -most ? -most : shifted));
+    REQUIRE(native(kf_from_double((double)exact / 8)) == (__int128)((double)exact / 8));
+    REQUIRE(kf_to_double(kf_from_double((double)exact)) == (double)exact);
 }
 
 static void check_lighten(kf_lighten_kernel kernel) {
@@ -78,11 +77,10 @@ int main(void) {
     const char *names[KF_KERNELS] = {"portable", "AVX2", "NEON"};
     double began = kf_seconds();
     for (int round = 0; round < 1000000; round++) check_arithmetic();
+    for (int round = 0; round < 200000; round++) check_fixed_point();
     printf("right: %s arithmetic", KF_NATIVE_WIDE ? "native" : "portable");
     for (int number = 0; number < KF_KERNELS; number++) {
-        kf_row_kernel kernel = kf_find_kernel(number);
-        if (kernel == NULL) continue;
-        for (int round = 0; round < 2000; round++) check_row(kernel);
+        if (!kf_can_run(number)) continue;
         for (int round = 0; round < 2000; round++) check_lighten(kf_find_lighten_kernel(number));
         printf(", %s kernel", names[number]);
     }

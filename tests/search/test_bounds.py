@@ -56,14 +56,14 @@ def test_every_bound_holds_and_greedy_is_worth_half_the_optimum():
     for case in map(small_instance, range(70)):
         best = optimum(*case)
         assert 2 * steered(*case, only=("greedy",)).profit >= best
-        for only in (("lattice",), ("cut",), ("greedy", "reduction", "lattice", "cut")):
+        for only in (("lattice",), ("counts",), ("greedy", "reduction", "lattice", "counts")):
             assert steered(*case, only=only).upper_bound >= best
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_cut_is_tight_for_profit_equal_to_weight_plus_a_constant(seed):
+def test_the_number_of_items_gives_a_tight_bound_for_profit_equal_to_weight_plus_a_constant(seed):
     profits, weights = shaped("above", 200, 8000, np.random.default_rng(seed))
     capacity = int(weights.sum() // 2)
     most = np.searchsorted(np.sort(weights).cumsum(), capacity, side="right")
-    bound = steered(profits, weights, capacity, only=("cut",)).upper_bound
+    bound = steered(profits, weights, capacity, only=("counts",)).upper_bound
     assert bound == capacity + 1000 * most

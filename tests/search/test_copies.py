@@ -22,7 +22,7 @@ def break_profit(profits, weights, copies, capacity):
     return profit
 
 
-SKIPS = [(), ("branching",), ("reduction",), ("reduction", "branching")]
+SKIPS = [(), ("depth_first",), ("reduction",), ("reduction", "depth_first")]
 
 
 def test_the_answer_is_within_eps_of_the_objective_with_its_offset():

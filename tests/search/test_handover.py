@@ -23,32 +23,32 @@ def test_greedy_alone_answers_when_it_is_within_eps():
 
 def test_a_short_search_follows_reduction():
     solution = knapfast.solve(*case_of("free", 50, 10**6), eps=0)
-    assert list(steps_of(solution)) == ["greedy", "reduction", "branching"]
+    assert list(steps_of(solution)) == ["greedy", "reduction", "depth_first"]
     assert solution.status == "optimal"
 
 
-def test_a_toll_shortens_the_core_search():
+def test_multipliers_shorten_the_core_search():
     case = case_of("noisy_above", 400, 10**5, seed=1)
-    tolled = steered(*case, skip=("fold", "dense"))
-    plain = steered(*case, skip=("fold", "dense", "cut"))
-    assert tolled.profit == plain.profit == plain.upper_bound
-    assert 2 * steps_of(tolled)["core"] < steps_of(plain)["core"]
+    priced, plain = steered(*case, skip=("fold",)), steered(*case, skip=("fold", "counts"))
+    assert priced.profit == plain.profit == plain.upper_bound
+    assert 2 * sum(steps_of(priced).values()) < steps_of(plain)["core"]
 
 
 def test_the_fold_takes_over_from_the_core_search():
     case = case_of("concave", 1500, 10**7)
-    solution, alone = knapfast.solve(*case, eps=1e-6), steered(*case, 1e-6, only=("fold",))
+    solution = steered(*case, 1e-6, skip=("counts",))
+    alone = steered(*case, 1e-6, only=("fold",))
     assert steps_of(solution)["fold"] > 0
     assert_valid(solution, *case, eps=1e-6)
     assert solution.profit <= alone.upper_bound
     assert alone.profit <= solution.upper_bound
 
 
-def test_the_table_takes_over_from_a_dense_list():
-    case = case_of("concave", 3000, 2000)
-    solution = steered(*case, skip=("fold", "cut"))
-    assert steps_of(solution)["dense"] > 0
-    assert_valid(solution, *case, steered(*case, skip=("dense",)).profit, 0)
+def test_a_budget_that_ends_is_not_a_lack_of_memory():
+    limits = Limits()
+    case = case_of("concave", 500, 10**9)
+    assert_valid(steered(*case, budget=100, limits=limits), *case)
+    assert limits.reason == "out_of_work"
 
 
 @pytest.mark.parametrize(("budget", "eps"), [(0, 0.01), (60, 1e-3)])
@@ -56,7 +56,7 @@ def test_the_scheme_takes_over_when_the_budget_runs_out(budget, eps):
     reached = 0
     for seed in range(50):
         case = small_instance(seed)
-        solution = steered(*case, eps, budget=budget, skip=("branching",))
+        solution = steered(*case, eps, budget=budget, skip=("depth_first",))
         reached += "scheme" in steps_of(solution)
         assert solution.success
         assert_valid(solution, *case, optimum(*case), eps)

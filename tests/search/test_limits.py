@@ -17,10 +17,7 @@ from knapfast._runtime.limits import Limits
 def long_run(engine, limits):
     """Run an engine on an instance that it would not finish for a long time."""
     case = stubborn_instance()
-    if engine == "dense":
-        weights = 2 * np.random.default_rng(0).integers(10**4, 10**5, 5000)
-        case = weights, weights, int(weights.sum() // 4 * 2 + 1)
-    if engine == "kinds":
+    if engine == "classes":
         rng = np.random.default_rng(0)
         weights = np.repeat(rng.integers(2**40, 2**41, 40), 30) + rng.integers(0, 9, 1200)
         case = weights, weights, int(weights.sum() // 2)
@@ -32,7 +29,7 @@ def long_run(engine, limits):
     return solution
 
 
-ENGINES = ["core", "kinds", "dense", "fold", "scheme"]
+ENGINES = ["core", "classes", "counts", "fold", "scheme"]
 
 
 def assert_freed(limits):
@@ -94,12 +91,12 @@ def test_with_no_memory_at_all_the_answer_is_still_valid():
 @pytest.mark.parametrize(
     ("shape", "count", "top", "eps", "switches"),
     [
-        ("noisy_above", 300, 10**5, 0, {"skip": ("fold", "dense")}),
+        ("noisy_above", 300, 10**5, 0, {"skip": ("fold",)}),
         ("multiples", 300, 1000, 0, {"only": ("core", "bundling", "pairing")}),
         ("line", 300, 10**9, 0, {}),
         ("free", 3000, 10**5, 0, {}),
         ("like_weights", 100, 10**5, 0, {}),
-        ("concave", 60, 500, 0, {"only": ("dense",)}),
+        ("concave", 60, 5000, 0, {"only": ("counts", "pairing")}),
         ("halves", 30, 10**7, 1e-5, {"only": ("reduction", "fold")}),
         ("convex", 24, 10**7, 1e-3, {"scheme_only": True}),
     ],

@@ -9,7 +9,7 @@ from steering import steered, steps_of
 
 import knapfast
 from knapfast._runtime.limits import Limits
-from knapfast._search.dense import KERNELS
+from knapfast._search.steps import KERNELS
 
 COUNT = 60_000
 

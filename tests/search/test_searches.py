@@ -7,23 +7,21 @@ import pytest
 from instances import SHAPES, shaped, small_instance
 from oracles import assert_valid, optimum
 from scipy.optimize import Bounds, LinearConstraint, milp
-from soaks import crowds
 from steering import steered, steps_of
 from structured import table_optimum
 
 import knapfast
-from knapfast._runtime.limits import Limits
-from knapfast._search.dense import KERNELS
 
 COMBINATIONS = [
     None,
     ("core",),
-    ("branching", "core"),
+    ("depth_first", "core"),
     ("core", "bundling"),
     ("core", "lattice", "reduction"),
     ("greedy", "core", "pairing"),
-    ("reduction", "fold", "culling"),
-    ("reduction", "lattice", "dense", "fold"),
+    ("reduction", "fold"),
+    ("counts",),
+    ("greedy", "reduction", "lattice", "counts", "pairing"),
 ]
 
 
@@ -40,12 +38,13 @@ def test_every_combination_of_steps_proves_its_gap():
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(2))
 def test_long_searches_agree_with_the_textbook_table(shape, seed):
-    """Enough items for the search near the break, tolls, pairing and a trail of many blocks."""
+    """Enough items for the search near the break, branching, pairing and a trail of many blocks."""
     rng = np.random.default_rng(seed)
     profits, weights = shaped(shape, (60, 250)[seed % 2], (4000, 600)[seed % 2], rng)
     case = profits, weights, int(weights.sum() * rng.uniform(0.1, 0.7))
     best = table_optimum(*case)
-    for skip in ((), ("lattice", "dense", "fold"), ("lattice", "dense", "fold", "pairing", "near")):
+    others = "lattice", "counts", "fold"
+    for skip in ((), others, (*others, "pairing", "near")):
         for eps in (0.0, 2e-4):
             assert_valid(steered(*case, eps, skip=skip), *case, best, eps)
 
@@ -57,17 +56,7 @@ def test_an_optimum_in_the_half_with_the_lower_bound_is_found(shape, seed):
     rng = np.random.default_rng(seed)
     profits, weights = shaped(shape, 80, 10**4, rng)
     case = profits, weights, int(weights.sum() * rng.uniform(0.1, 0.7))
-    assert_valid(steered(*case, only=("core", "cut")), *case, table_optimum(*case), 0)
-
-
-@pytest.mark.parametrize("kernel", KERNELS)
-@pytest.mark.parametrize("shape", SHAPES)
-def test_each_kernel_gives_the_same_optimal_items(kernel, shape):
-    profits, weights = shaped(shape, 80, 900, np.random.default_rng(1))
-    case = profits, weights, int(weights.sum() // 3)
-    solution = steered(*case, only=("dense",), kernel=kernel)
-    assert_valid(solution, *case, table_optimum(*case), 0)
-    assert solution.x.tolist() == steered(*case, only=("dense",), kernel="portable").x.tolist()
+    assert_valid(steered(*case, only=("counts",)), *case, table_optimum(*case), 0)
 
 
 def test_items_are_recovered_after_the_trail_is_collected():
@@ -98,38 +87,6 @@ def test_bundling_shortens_a_search_over_equal_items():
     plain, bundled = (steered(*case, only=("core", *aid)) for aid in ((), ("bundling",)))
     assert plain.profit == bundled.profit == 700_000
     assert steps_of(bundled)["core"] * 10 < steps_of(plain)["core"]
-
-
-@pytest.mark.parametrize("eps", [0, 1e-3, 0.01, 0.03])
-def test_culling_a_crowd_keeps_the_guarantee_and_shortens_the_fold(eps):
-    work = {(): 0, ("culling",): 0}
-    for seed in range(10):
-        rng = np.random.default_rng(seed)
-        weights = 1000 * rng.integers(2, 6, 600) + rng.integers(0, 20, 600)
-        case = weights + rng.integers(0, 4, 600), weights, 11_800
-        best = table_optimum(*case)
-        for aid in work:
-            solution = steered(*case, eps, only=("greedy", "reduction", "fold", *aid))
-            assert_valid(solution, *case, best, eps)
-            work[aid] += steps_of(solution)["fold"]
-    assert work[("culling",)] < work[()]
-
-
-def test_polishing_fills_what_only_many_swaps_can():
-    rng = np.random.default_rng(0)
-    sizes = rng.choice([1, 2, 3, 4, 8, 12], 20_000)
-    weights = (sizes * 10**9 * (1 - 1e-3 * rng.random(20_000))).astype(np.int64)
-    profits = (weights * (1 + 1e-4 * np.log2(sizes))).astype(np.int64)
-    case, others = (profits, weights, 1_001_800_000_000, 1e-4), ("kinds", "sampling", "cut")
-    polished, plain = (steered(*case, skip=skip, budget=10**7, limits=Limits(memory_limit=2**24))
-                       for skip in (others, (*others, "polishing")))  # fmt: skip
-    assert polished.success and polished.weight == weights[polished.items].sum() <= case[2]
-    assert polished.profit == profits[polished.items].sum()
-    assert sum(steps_of(polished).values()) * 4 < sum(steps_of(plain).values())
-
-
-def test_a_sample_of_the_soak_of_crowds():
-    assert "culling polishing sampling" in {crowds.run_case(number) for number in range(12)}
 
 
 @pytest.mark.parametrize("shape", SHAPES)

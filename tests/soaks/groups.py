@@ -6,7 +6,7 @@ from covers import check_cover, draw_cover
 from steering import steps_of
 
 from knapfast._runtime.limits import Limits
-from knapfast._search.dense import KERNELS
+from knapfast._search.steps import KERNELS
 
 CASES = 800
 # The most groups, options in a group, top number and picks (0: exactly one).
@@ -24,8 +24,8 @@ STEERINGS = (
     {},
     {},
     {"skip": ["near"]},
-    {"only": ["core", "pairing"]},
-    {"only": ["dense", "fold", "reduction", "lattice"]},
+    {"only": ["core", "counts", "pairing"]},
+    {"only": ["counts", "fold", "reduction", "lattice"]},
     {"only": ["fold"]},
     {"only": ["fold"], "budget": 0},
 )
@@ -35,7 +35,7 @@ def run_case(number):
     """Check one problem at some capacities, or one cover; the last step that ran."""
     rng = np.random.default_rng(number)
     if number % 8 == 7:
-        steering = ({}, {"only": ["fold", "culling"]}, {"only": [], "budget": 0})[number % 3]
+        steering = ({}, {"only": ["fold"]}, {"only": [], "budget": 0})[number % 3]
         check_cover(*draw_cover(rng, 16), **steering)
         return "cover"
     groups, widest, top, picks = SHAPES[rng.integers(len(SHAPES))]

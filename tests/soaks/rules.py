@@ -100,8 +100,6 @@ def run_case(number):
             first = getattr(knapfast, case.model)(*facts, **case.options)
         except knapfast.Infeasible:
             first = None
-        except NotImplementedError:
-            return "pending"
         for values, (*weights, capacity) in itertools.product(
             readings(case.values), readings(case.weights, [case.capacity])
         ):

@@ -6,7 +6,7 @@ from oracles import assert_valid, linear_bound
 from steering import steered
 from structured import table_optimum
 
-from knapfast._search.dense import KERNELS
+from knapfast._search.steps import KERNELS
 
 CASES = 5000
 

@@ -1,4 +1,4 @@
-"""The default solver at sizes where its cuts, tolls, fills and searches of copies run."""
+"""The default solver at sizes where its bounds, fills and searches of copies run."""
 
 import numpy as np
 from instances import SHAPES, shaped
@@ -7,7 +7,9 @@ from steering import steered, steps_of
 from structured import assert_valid_copies, near_lattice, stocked, stocked_optimum, table_optimum
 
 CASES = 4000
-SKIPS = ((), ("branching",), ("branching", "lattice", "dense", "fold"), ("near", "differencing"))
+SKIPS = (
+    (), ("depth_first",), ("depth_first", "lattice", "counts", "fold"), ("near", "differencing")
+)  # fmt: skip
 
 
 def run_case(number):

@@ -1,1 +1,0 @@
-KERNELS: dict[str, int]
