@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 from knapfast._api.curve import ChoiceCurve, ProfitCurve
+from knapfast._api.types import Labels, Numbers, Picks, Range, Scalar, Table
 from knapfast._numbers.call import Call
 from knapfast._numbers.curves.building import build_lookup
 from knapfast._numbers.curves.queries import end_of
@@ -13,15 +13,15 @@ from knapfast._numbers.reports import Progress
 
 
 def profit_curve(
-    profits: Any,
-    weights: Any,
+    profits: Numbers,
+    weights: Numbers,
     *,
     eps: float = 1e-3,
-    max_capacity: Any = None,
-    counts: Any = None,
+    max_capacity: Scalar | None = None,
+    counts: Scalar | Numbers | None = None,
     method: str = "auto",
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     progress: Progress | None = None,
 ) -> ProfitCurve:
     """The best profit at every capacity up to `max_capacity`, within 1 - eps at each.
@@ -35,16 +35,19 @@ def profit_curve(
 
 
 def choice_curve(
-    values: Any,
-    weights: Any,
+    values: Table,
+    weights: Table,
     *,
-    groups: Any = None,
-    picks: Any = 1,
+    groups: Labels | None = None,
+    picks: Picks = 1,
     minimize: bool = False,
+    counts: Scalar | Table | None = None,
+    required: Scalar | Table | None = None,
+    total_picks: Range | None = None,
     eps: float = 1e-3,
-    max_capacity: Any = None,
+    max_capacity: Scalar | None = None,
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     progress: Progress | None = None,
 ) -> ChoiceCurve:
     """The best value of a choice at every capacity up to `max_capacity`, within eps at each.
@@ -54,7 +57,10 @@ def choice_curve(
     """
     call = Call(eps, "auto", time_limit, memory_limit, progress)
     end = math.inf if max_capacity is None else max_capacity
-    model = choosing(values, weights, end, groups, picks, minimize, "max_capacity")
+    model = choosing(
+        values, weights, end, groups, picks, minimize, "max_capacity",
+        counts=counts, required=required, total_picks=total_picks,
+    )  # fmt: skip
     return ChoiceCurve(build_lookup(call, model, call.eps), end_of(model, end))
 
 
@@ -63,7 +69,7 @@ def merge_curves(
     *,
     eps: float = 1e-3,
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     progress: Progress | None = None,
 ) -> ProfitCurve:
     """The curve of all the items of several curves, numbered in the order given.

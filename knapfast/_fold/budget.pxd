@@ -15,6 +15,8 @@ cdef inline i64 grid_cost(const Problem* problem, double eps) noexcept nogil:
     for g in range(problem.group_count):
         group = problem.groups[g]
         shifts += <double>(group.end - group.begin) * <double>group.most
+    if problem.total != NULL:
+        shifts *= <double>(problem.total.most + 1)
     return <i64>min(shifts * <double>(problem.count + 1) * 64 / eps, 9e18)
 
 

@@ -120,7 +120,7 @@ cdef int settle_normal(
     if taken == NULL or find_hulls(run, &normal.problem, &hulls) < 0:
         return -1
     cdef Parts parts = parts_of_groups(&hulls, normal.problem.capacity - normal.lightest)
-    cdef i64 k, first = normal.profit + hulls.lightest_profit
+    cdef i64 k, first = normal.profit + hulls.lightest.profit
     cdef Goal inner = Goal(
         0, goal.units, goal.offset + first, taken, goal.profit - first, goal.upper_bound - first
     )

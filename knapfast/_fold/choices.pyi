@@ -10,4 +10,6 @@ def fold_group_front(
     eps: float,
     limits: Limits,
     budget: int = -1,
+    total: tuple[int, int] | None = None,
+    offset: int = 0,
 ) -> GroupFront: ...

@@ -1,124 +1,54 @@
-"""A whole curve of groups: greedy prefixes where they are within eps, and the fold elsewhere.
+"""A whole curve of groups."""
 
-Weights and profits count from the lightest choice, until the front is exported.
-"""
+from libc.math cimport INFINITY, fabs, floor, sqrt
+from libc.string cimport memcpy, memset
 
-from libc.math cimport fabs
-from libc.string cimport memset
-
-from knapfast._runtime.arithmetic cimport u64
-from knapfast._runtime.arrays cimport data_of, int64_data
+from knapfast._runtime.arithmetic cimport INT64_MAX, Item, scale_down, share_of, u64
+from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.problem cimport Group
-from knapfast._runtime.run cimport check, mark, tick, unwind
-from knapfast._runtime.trail cimport PAGE, Reader, read_choice, reader_of
-from knapfast._groups.normal cimport Normal, normalise
+from knapfast._runtime.run cimport allocate, check, mark, release, tick, unwind
+from knapfast._runtime.sorting cimport Keyed, sort_keyed
+from knapfast._runtime.trail cimport (
+    PAGE, Reader, Tags, Trail, collect, node_of, open_move, read_choice, reader_of, record,
+    turn_page,
+)
+from knapfast._groups.normal cimport Normal, order_groups
 from knapfast._fold.budget cimport close_budget, grid_cost, open_budget
-from knapfast._fold.envelope cimport Rise, Span, pace
+from knapfast._fold.envelope cimport (
+    Envelope, Piece, Rise, Span, height, locate, reserve_pieces, rise_at, scaled, tags_of,
+)
 from knapfast._fold.export cimport export_front, gather
-from knapfast._fold.hulls cimport find_hulls, mark_lightest, mark_swap, swap_at
-from knapfast._fold.steps cimport Steps, add_steps, find_greedy_steps
-from knapfast._fold.tracing cimport Tracing
-from knapfast._fold.window cimport fold_window, greatest_profit
+from knapfast._fold.hulls cimport Swap, exchange, find_hulls, mark_lightest, swap_at
+from knapfast._fold.shifting cimport Shift, copy_envelope, start_at
+from knapfast._fold.state cimport Fold, shift_onto, thin_now_and_then
+from knapfast._fold.steps cimport Steps, add_step, add_steps, inflated
+from knapfast._fold.sweep cimport shifted
+from knapfast._fold.tracing cimport (
+    Split, Tracing, add_member, add_swap, excess_of, name_members, start_tracing,
+)
 
 import numpy as np
 
 from knapfast._fold.front import GroupFront
 
-# Up to here, the losses' second-order terms leave the gap within eps of the step's own total.
-cdef double COARSEST = 1.0 / 16
-
-cdef struct Curve:
-    const Hulls* hulls
-    i64 capacity
-    double eps
-    Tracing tracing
-    Steps steps
-
-
-cdef bint has_only_losses(const Problem* problem) noexcept nogil:
-    cdef i64 g, total = problem.offset
-    for g in range(problem.group_count):
-        total += problem.groups[g].most * greatest_profit(problem, problem.groups[g])
-    return total <= 0
-
-
-cdef bint has_one_sign(const Problem* problem) noexcept nogil:
-    """Of a normal form: true if the caller's profits and offset have one sign."""
-    return problem.offset >= 0 or has_only_losses(problem)
-
-
-cdef Span bracket(const Curve* curve) noexcept nogil:
-    """The greedy profit at the capacity, and one that no choice exceeds."""
-    cdef const Hulls* hulls = curve.hulls
-    cdef i64 k, room = curve.capacity, profit = 0
-    for k in range(hulls.count):
-        room -= hulls.order[k].weight
-        if room < 0:
-            return Span(profit, profit + hulls.order[k].profit)
-        profit += hulls.order[k].profit
-    return Span(profit, profit)
-
-
-cdef i64 best_single_swap(const Problem* problem) noexcept nogil:
-    """In a normal form, every option fits in place of its group's last lightest one."""
-    cdef i64 g, best = 0
-    cdef Group group
-    for g in range(problem.group_count):
-        group = problem.groups[g]
-        group.begin += group.most - 1
-        best = max(best, greatest_profit(problem, group) - problem.profits[group.begin])
-    return best
-
-
-cdef Rise gap_allowed(const Curve* curve) noexcept nogil:
-    """Eps of a step's total. The floor is eps of the least total, or with both signs the most."""
-    cdef const Problem* problem = curve.hulls.problem
-    cdef i64 first = problem.offset + curve.hulls.lightest_profit
-    cdef double eps = min(curve.eps, COARSEST)
-    if problem.offset >= 0:
-        return Rise(eps * <double>first, eps, first)
-    cdef Span last = bracket(curve)
-    if has_only_losses(problem):
-        return Rise(eps * <double>-(first + last.end), -eps, first)
-    # The last step may fall short of a known choice by the gap itself.
-    cdef double reached = <double>(first + max(last.begin, best_single_swap(problem))) / (1 + eps)
-    return Rise(eps * max(fabs(<double>first), reached), 0, first)
-
-
-cdef int trace(Run* run, Curve* curve, bint on_grid) noexcept nogil:
-    """Find the steps, and leave the trail that leads to their options."""
-    cdef const Hulls* hulls = curve.hulls
-    cdef Rise gap = gap_allowed(curve)
-    cdef Steps greedy = Steps(NULL, 0, 0, hulls.profit)
-    cdef Span window = Span(0, curve.capacity + 1)
-    memset(&curve.tracing, 0, sizeof(Tracing))
-    curve.steps = greedy
-    cdef int ended = find_greedy_steps(
-        run, &greedy, hulls.order, hulls.count, curve.capacity, gap, 0
-    )
-    if ended < 0:
-        return -1
-    if ended:
-        window.begin, curve.steps = greedy.steps[greedy.count - 1].weight, greedy
-        return fold_window(run, &curve.tracing, &curve.steps, hulls, window, gap, on_grid)
-    if greedy.count:
-        window.end = greedy.steps.weight
-    if window.end and fold_window(
-        run, &curve.tracing, &curve.steps, hulls, window, gap, on_grid
-    ) < 0:
-        return -1
-    return add_steps(run, &curve.steps, &greedy)
+include "groups/reduced_costs.pxi"
+include "groups/core.pxi"
+include "groups/seed.pxi"
+include "groups/layers.pxi"
+include "groups/curve.pxi"
+include "groups/windows.pxi"
+include "groups/rounds.pxi"
 
 
 cdef int trace_in_budget(Run* run, Curve* curve, i64 budget) noexcept nogil:
     """With chords, and if they take more than the budget, on the grid."""
     cdef i64 since = mark(run), outer = open_budget(run, budget)
-    cdef int outcome = check(run) or trace(run, curve, False)
+    cdef int outcome = check(run) or trace_groups(run, curve, False)
     if not close_budget(run, outer):
         return outcome
     unwind(run, since)
-    return trace(run, curve, True)
+    return trace_groups(run, curve, True)
 
 
 cdef int mark_step(Run* run, const Curve* curve, Step step, u8* taken) noexcept nogil:
@@ -129,7 +59,7 @@ cdef int mark_step(Run* run, const Curve* curve, Step step, u8* taken) noexcept 
     for k in range(curve.hulls.problem.group_count):
         mark_lightest(curve.hulls.problem.groups[k], taken)
     for k in range(-step.source):
-        mark_swap(swap_at(curve.hulls, k), taken)
+        taken[max(tracing.members[k], ~tracing.members[k])] ^= 1
     while read_choice(&reader, &name):
         for k in range(tracing.names[name].begin, tracing.names[name].end):
             taken[max(tracing.members[k], ~tracing.members[k])] ^= 1
@@ -141,65 +71,52 @@ cdef int choose_on_grid(
 ) noexcept nogil:
     """The last step of the curve on the grid, and its options. The caller unwinds the memory."""
     cdef Curve curve
-    curve.hulls, curve.capacity, curve.eps = hulls, capacity, eps
-    if trace(run, &curve, True) < 0:
+    curve.hulls, curve.capacity, curve.eps = hulls, capacity + hulls.lightest.weight, eps
+    if trace_groups(run, &curve, True) < 0:
         return -1
     best[0] = curve.steps.steps[curve.steps.count - 1]
+    best.profit -= hulls.lightest.profit
+    best.bound -= hulls.lightest.profit
     return mark_step(run, &curve, best[0], taken)
 
 
-cdef object greedy_changes(Limits limits, Curve* curve):
-    """Two changes for each swap, as far as a step needs them. The steps then count in changes."""
-    cdef i64 k, count = 0
-    for k in range(curve.steps.count):
-        if curve.steps.steps[k].source < 0:
-            count = max(count, -curve.steps.steps[k].source)
-            curve.steps.steps[k].source *= 2
-    changes = limits.empty(2 * count)
-    cdef i64* change = int64_data(changes)
-    for k in range(count):
-        change[2 * k] = swap_at(curve.hulls, k).taken
-        change[2 * k + 1] = ~swap_at(curve.hulls, k).dropped
-        limits.finish(pace(&limits.run, k))
-    return changes
-
-
-cdef object lightest_options(Limits limits, const Problem* problem):
-    taken = limits.empty(problem.count, np.uint8)
-    cdef u8* marks = <u8*>data_of(taken, 1)
-    cdef i64 g
-    memset(marks, 0, problem.count)
-    for g in range(problem.group_count):
-        mark_lightest(problem.groups[g], marks)
-        limits.finish(pace(&limits.run, g))
-    return np.flatnonzero(taken)
-
-
-cdef object export_groups(Limits limits, Curve* curve, const Normal* normal):
-    order = greedy_changes(limits, curve)
-    changes = export_front(limits, &curve.steps, &curve.tracing, order)
-    cdef i64 first = normal.profit + curve.hulls.lightest_profit
-    return GroupFront(
-        weights=changes.weights + (normal.weight + normal.lightest),
-        profits=changes.profits + first,
-        bounds=changes.bounds + first,
-        changes=changes,
-        lightest=lightest_options(limits, &normal.problem),
-        origins=gather(limits, normal.origins, normal.problem.count, sizeof(i64)),
-    )
+cdef object export_groups(Limits limits, const Curve* curve, const Normal* normal):
+    cdef const Hulls* hulls = curve.hulls
+    lightest = limits.empty(hulls.lightest.index)
+    cdef i64* out = int64_data(lightest)
+    cdef i64 g, k
+    for g in range(hulls.problem.group_count):
+        for k in range(hulls.groups[g].picks):
+            out[0] = hulls.problem.groups[g].begin + k
+            out += 1
+    order = gather(limits, curve.tracing.members, 2 * hulls.count, sizeof(i64))
+    no_detours = np.zeros((1, 2), np.int64)
+    changes = export_front(limits, &curve.steps, &curve.tracing, (order, no_detours))
+    origins = gather(limits, normal.origins, normal.problem.count + 1, sizeof(i64))
+    return GroupFront(changes.weights, changes.profits, changes.bounds, changes, lightest, origins)
 
 
 def fold_group_front(
-    profits, weights, groups, i64 max_capacity, double eps, Limits limits not None, i64 budget=-1
+    profits, weights, groups, i64 max_capacity, double eps, Limits limits not None,
+    i64 budget=-1, total=None, i64 offset=0,
 ):
     """The curve of a problem with groups, in its own signed numbers. Raises Halted.
 
+    `groups` has rows of begin, end, least and most, and `total` is the least and the most picks
+    from all of them, which they can meet. The first step is the best of the lightest choices, which
+    must fit. If the profits have one sign, a step's bound is within eps of its profit, and
+    otherwise of the largest magnitude of any step's. Both count the offset, which steps leave out.
+
     Chords get `budget` operations, or if that is negative, as many as the grid may need.
     """
+    cdef Group picks = Group(0, len(profits), 0, 0)
     cdef Problem problem = Problem(
-        int64_data(profits), int64_data(weights), len(profits), max_capacity, 0, NULL,
+        int64_data(profits), int64_data(weights), len(profits), max_capacity, offset, NULL,
         <Group*>int64_data(groups), len(groups), NULL,
     )
+    if total is not None:
+        picks.least, picks.most = total
+        problem.total = &picks
     cdef Run* run = &limits.run
     cdef Normal normal
     cdef Hulls hulls
@@ -209,14 +126,15 @@ def fold_group_front(
     try:
         with nogil:
             run.fraction = 0
-            outcome = normalise(run, &problem, &normal) or find_hulls(run, &normal.problem, &hulls)
-            if outcome == 0:
-                curve.hulls, curve.eps = &hulls, eps
-                curve.capacity = normal.problem.capacity - normal.lightest
-                budget = grid_cost(&normal.problem, eps) if budget < 0 else budget
-                outcome = trace_in_budget(run, &curve, budget)
-        if outcome > 0:
+            outcome = order_groups(run, &problem, &normal)
+            outcome = outcome or find_hulls(run, &normal.problem, &hulls)
+        limits.finish(outcome)
+        if hulls.lightest.weight > max_capacity:
             raise ValueError("the lightest choice does not fit")
+        with nogil:
+            curve.hulls, curve.capacity, curve.eps = &hulls, max_capacity, eps
+            budget = grid_cost(&normal.problem, eps) if budget < 0 else budget
+            outcome = trace_in_budget(run, &curve, budget)
         limits.finish(outcome)
         return export_groups(limits, &curve, &normal)
     finally:

@@ -2,17 +2,21 @@
 
 from libc.string cimport memset
 
-from knapfast._runtime.arithmetic cimport Item, i64, rounded_down
+from knapfast._runtime.arithmetic cimport Item, i64, rounded_down, scale_down
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run, allocate, mark, unwind
+from knapfast._runtime.run cimport Run, allocate, mark, reserve, tick, unwind
 from knapfast._runtime.trail cimport sum_by_node
-from knapfast._fold.envelope cimport Rise, pace
+from knapfast._fold.envelope cimport Rise, Span, pace
 from knapfast._fold.export cimport export_front, gather
 from knapfast._fold.folding cimport fold_lineup
 from knapfast._fold.lineup cimport Lineup, line_up, precision_for, rounding_share
-from knapfast._fold.steps cimport Steps, add_steps, find_greedy_steps
+from knapfast._fold.steps cimport Step, Steps, add_step, add_steps, inflated
 from knapfast._fold.tracing cimport Tracing, end_tracing, read_off
+
+import numpy as np
+
+include "items/greedy.pxi"
 
 
 cdef i64* hidden_profits(
@@ -52,22 +56,23 @@ cdef int fold_below(
 
 
 cdef int trace(
-    Run* run, Lineup* lineup, double eps, Tracing* tracing, Steps* steps
+    Run* run, Lineup* lineup, double eps, Tracing* tracing, Greedy* greedy, Steps* steps
 ) noexcept nogil:
     """Find the steps, and leave the trail that leads to their items."""
     cdef int precision = precision_for(lineup.count, eps)
-    cdef Steps greedy = steps[0]
     run.fraction = 0
-    if line_up(run, lineup, precision, eps) < 0 or find_greedy_steps(
-        run, &greedy, lineup.items, lineup.count, lineup.capacity,
-        Rise(0, eps - lineup.disorder, 0), lineup.disorder,
-    ) < 0:
+    if line_up(run, lineup, precision, eps) < 0:
         return -1
-    cdef i64 capacity = max(0, greedy.steps.weight - 1) if greedy.count else lineup.capacity
+    greedy.lineup, greedy.share, greedy.steps = lineup, GREEDY * (eps - lineup.disorder), steps[0]
+    if find_greedy_steps(run, greedy) < 0:
+        return -1
+    cdef i64 capacity = lineup.capacity
+    if greedy.steps.count:
+        capacity = max(0, greedy.steps.steps.weight - 1)
     if fold_below(run, lineup, capacity, precision, eps, tracing, steps) < 0:
         return -1
     run.fraction = 1
-    return add_steps(run, steps, &greedy)
+    return add_steps(run, steps, &greedy.steps)
 
 
 def fold_front(profits, weights, i64 max_capacity, double eps, Limits limits not None):
@@ -79,14 +84,15 @@ def fold_front(profits, weights, i64 max_capacity, double eps, Limits limits not
     )
     cdef Steps steps = Steps(NULL, 0, 0, profits.sum())
     cdef Tracing tracing
+    cdef Greedy greedy
     cdef i64 since = mark(&limits.run)
     cdef int outcome
     memset(&tracing, 0, sizeof(Tracing))
+    memset(&greedy, 0, sizeof(Greedy))
     try:
         with nogil:
-            outcome = trace(&limits.run, &lineup, min(eps, 0.5), &tracing, &steps)
+            outcome = trace(&limits.run, &lineup, min(eps, 0.5), &tracing, &greedy, &steps)
         limits.finish(outcome)
-        order = gather(limits, &lineup.items.index, lineup.count, sizeof(Item))
-        return export_front(limits, &steps, &tracing, order)
+        return export_front(limits, &steps, &tracing, export_path(limits, &greedy))
     finally:
         unwind(&limits.run, since)

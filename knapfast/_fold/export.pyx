@@ -45,15 +45,16 @@ cdef object export_fields(Limits limits, const Trail* trail):
     return array
 
 
-cdef object export_front(Limits limits, const Steps* steps, const Tracing* tracing, object order):
-    """`order` has the members of the greedy prefixes."""
+cdef object export_front(Limits limits, const Steps* steps, const Tracing* tracing, object path):
+    """`path` is the front's `order` and `detours`."""
     cdef const i64* names = <const i64*>tracing.names
     return FoldedFront(
         weights=gather(limits, &steps.steps.weight, steps.count, sizeof(Step)),
         profits=gather(limits, &steps.steps.profit, steps.count, sizeof(Step)),
         bounds=gather(limits, &steps.steps.bound, steps.count, sizeof(Step)),
         sources=gather(limits, &steps.steps.source, steps.count, sizeof(Step)),
-        order=order,
+        order=path[0],
+        detours=path[1],
         nodes=export_nodes(limits, &tracing.fold.trail),
         fields=export_fields(limits, &tracing.fold.trail),
         names=gather(limits, names, 2 * tracing.name_count, sizeof(Span) // 2).reshape(-1, 2),

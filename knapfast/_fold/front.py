@@ -19,8 +19,9 @@ class FoldedFront(NamedTuple):
     weights: Integers
     profits: Integers
     bounds: Integers
-    sources: Integers  # of each step: a node, or minus the length of a prefix of `order`
-    order: Integers  # the items by efficiency
+    sources: Integers  # of each step: a node, or minus a position in `order`
+    order: Integers  # the items by efficiency, and then those of the detours
+    detours: Integers  # where each begins in `order`, and the prefix that it adds to; (0, 0) first
     nodes: Any  # with `fields`, the trail: see _runtime/trail.pxd
     fields: Integers
     names: Integers  # for each name on the trail, where its items begin and end in `members`
@@ -30,7 +31,8 @@ class FoldedFront(NamedTuple):
         """The indices of a step's items."""
         node = int(self.sources[step])
         if node <= 0:
-            return self.order[:-node].copy()
+            begin, prefix = self._detours_to(-node)
+            return np.append(self.order[:prefix], self.order[begin:-node])
         begins, ends = self.names[names_at(self.nodes, self.fields, node)].T
         sizes = ends - begins
         offsets = np.repeat(ends - np.cumsum(sizes), sizes)
@@ -38,12 +40,17 @@ class FoldedFront(NamedTuple):
 
     def totals(self, values: Integers) -> Integers:
         """For every step, the sum of these values over its items."""
-        lengths, folded = np.maximum(-self.sources, 0), self.sources > 0
-        totals = running_sums(values[self.order[: lengths.max()]])[lengths]
+        positions, folded = np.maximum(-self.sources, 0), self.sources > 0
+        sums = running_sums(values[self.order[: positions.max()]])
+        begins, prefixes = self._detours_to(positions)
+        totals: Integers = sums[prefixes] + (sums[positions] - sums[begins])
         if folded.any():
             begins, ends = running_sums(values[self.members])[self.names].T
             totals[folded] = sum_nodes(self.nodes, self.fields, ends - begins)[self.sources[folded]]
         return totals
+
+    def _detours_to(self, positions: Any) -> Any:
+        return self.detours[self.detours[1:, 0].searchsorted(positions)].T
 
 
 class GroupFront(NamedTuple):

@@ -1,8 +1,9 @@
-"""The linear relaxation of groups in normal form, as *swaps* of one option for another.
+"""The linear relaxation of ordered groups, as *swaps* of one option for another.
 
-A group's swaps lead from its lightest choice to its best along the upper hull of its choices. So a
-prefix of all swaps in order of efficiency is a choice too, and the best one of its weight.
-Weights and profits here count from the lightest choice.
+The swaps lead from the lightest choice to the best along the upper hull of all choices. So a
+prefix of them is a choice too, and the best one of its weight. One swap at a time is enough,
+because the choices that picks and a total of picks allow are those of a generalised matroid.
+Where a swap only takes or only drops, its other option is the blank after the last one.
 """
 
 from knapfast._runtime.arithmetic cimport Item, i64, u8
@@ -15,8 +16,8 @@ cdef struct Swap:
     i64 dropped
 
 cdef struct Hull:
-    i64 weight  # of the group's best choice
-    i64 profit
+    i64 picks  # the group's lightest choice is so many of its first options
+    i64 weight  # what its swaps add
     i64 largest  # the greatest profit of one swap
     i64 end  # of its swaps, which follow those of the group before
 
@@ -27,9 +28,8 @@ cdef struct Hulls:
     Item* order  # the swaps by efficiency, each with its index in `swaps`
     i64 count
     i64 room
-    i64 lightest_profit  # what the lightest choice is worth in the normal form
-    i64 weight  # of the best choice
-    i64 profit
+    Item lightest  # the totals of the lightest choice, and its picks
+    i64 profit  # what the best choice adds
 
 cdef int find_hulls(Run* run, const Problem* problem, Hulls* hulls) noexcept nogil
 

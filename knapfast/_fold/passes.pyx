@@ -11,7 +11,7 @@ from libc.string cimport memcpy, memset
 from knapfast._runtime.arithmetic cimport Item, scale_down, u64
 from knapfast._runtime.run cimport allocate, release, report, tick
 from knapfast._runtime.tolerance cimport allowed_gap
-from knapfast._runtime.trail cimport Reader, read_choice, reader_of
+from knapfast._runtime.trail cimport Reader, clear, read_choice, reader_of
 from knapfast._fold.ceiling cimport Ramp, Verdict, prune, relax, remember
 from knapfast._fold.envelope cimport Rise, Span
 from knapfast._fold.parts cimport fill_up, fold_rank, mark_prefix, rank_parts
@@ -177,6 +177,7 @@ cdef int begin_pass(Run* run, Descent* descent) noexcept nogil:
     descent.error, descent.legs_left = error // DESCENT, descent.legs
     descent.forward = not descent.forward
     descent.fold.trail, descent.earlier_trail = descent.earlier_trail, descent.fold.trail
+    clear(&descent.fold.trail)
     cdef Rise rise = Rise(RISE * <double>error if error > 1 else 0, 0, 0)
     return start_fold(run, &descent.fold, parts.capacity, rise, parts.option_count, THINNING)
 

@@ -1,7 +1,7 @@
 """A fold under way: see state.pxd."""
 
 from knapfast._runtime.arithmetic cimport INT64_MAX
-from knapfast._runtime.trail cimport clear, open_move, record
+from knapfast._runtime.trail cimport open_move, record
 from knapfast._fold.envelope cimport Piece, reserve_pieces, tags_of
 from knapfast._fold.shifting cimport add_shifted
 from knapfast._fold.thinning cimport coarsen, thin
@@ -27,7 +27,6 @@ cdef int start_fold(
     fold.lost = <double>shifts * (envelope.noise + ROUNDING)
     fold.spare = thinning if rise.floor != 0 or rise.share != 0 else 0
     fold.thinnings = fold.thinned_size = 0
-    clear(&fold.trail)
     return 0
 
 
@@ -83,11 +82,14 @@ cdef int thin_if_grown(
     """
     cdef Span everywhere = Span(-INT64_MAX, INT64_MAX)
     cdef double lost = 0
-    cdef i64 k
-    if not has_grown(fold, size_of(envelopes, count), 4, least * count):
+    cdef double depth = fold.spare / <double>parts
+    cdef i64 k, filled = 0
+    for k in range(count):
+        filled += envelopes[k].size > 0
+    if not has_grown(fold, size_of(envelopes, count), 4, least * filled):
         return 0
     for k in range(count):
-        if thin(run, envelopes + k, &everywhere, 1, fold.spare / <double>parts, &lost) < 0:
+        if envelopes[k].size and thin(run, envelopes + k, &everywhere, 1, depth, &lost) < 0:
             return -1
     charge_thinning(fold, lost, size_of(envelopes, count))
     return 0

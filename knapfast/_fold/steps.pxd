@@ -16,10 +16,9 @@ cdef struct Steps:
     i64 room
     i64 total_profit  # of all items: no bound need be higher
 
-cdef int find_greedy_steps(
-    Run* run, Steps* greedy, const Item* items, i64 count, i64 capacity, Rise gap, double disorder
-) noexcept nogil
 cdef int add_folded_steps(
     Run* run, Steps* steps, const Envelope* envelope, Item base, const i64* hidden, Rise excess
 ) noexcept nogil
 cdef int add_steps(Run* run, Steps* steps, const Steps* heavier) noexcept nogil
+cdef i64 inflated(i64 profit, double height, Rise excess) noexcept nogil
+cdef int add_step(Run* run, Steps* steps, Step step) noexcept nogil

@@ -31,6 +31,7 @@ cdef int start_tracing(
 cdef int survey_afresh(Run* run, Tracing* tracing, Line line, i64 horizon) noexcept nogil
 cdef int add_member(Run* run, Tracing* tracing, i64 member) noexcept nogil
 cdef int name_members(Run* run, Tracing* tracing, i64 begin) noexcept nogil
+cdef Rise excess_of(const Fold* fold, double rounding) noexcept nogil
 cdef int end_tracing(Run* run, Tracing* tracing) noexcept nogil
 cdef int read_off(
     Run* run, Tracing* tracing, Steps* steps, Item base, const i64* hidden, double rounding

@@ -68,15 +68,20 @@ cdef int end_tracing(Run* run, Tracing* tracing) noexcept nogil:
     )
 
 
-cdef int read_off(
-    Run* run, Tracing* tracing, Steps* steps, Item base, const i64* hidden, double rounding
-) noexcept nogil:
-    """Turn U into steps whose bounds allow for every loss, and for profits rounded by a share."""
-    cdef Fold* fold = &tracing.fold
+cdef Rise excess_of(const Fold* fold, double rounding) noexcept nogil:
+    """What a bound adds to U, for every loss and for profits that were rounded by a share."""
     cdef Rise rise = fold.envelope.rise
     cdef double rises = fold.lost / (1 - max(fold.lost * rise.share, -rise.share))
     cdef double share = rises * rise.share + rounding / (1 - fold.lost * rise.share)
-    cdef Rise excess = Rise(rises * rise.floor, share, rise.origin)
+    return Rise(rises * rise.floor, share, rise.origin)
+
+
+cdef int read_off(
+    Run* run, Tracing* tracing, Steps* steps, Item base, const i64* hidden, double rounding
+) noexcept nogil:
+    """Turn U into steps."""
+    cdef Fold* fold = &tracing.fold
+    cdef Rise excess = excess_of(fold, rounding)
     cdef int outcome = add_folded_steps(run, steps, &fold.envelope, base, hidden, excess)
     release(run, fold.envelope.buffer)
     return outcome

@@ -29,8 +29,8 @@ cdef struct Normal:
     i64 most_picks  # of any group
 
 # 0, or 1 if the lightest choice does not fit, or -1 on a halt. The caller unwinds the memory.
-# For every capacity, give 2**60.
 cdef int normalise(Run* run, const Problem* problem, Normal* normal) noexcept nogil
+cdef int order_groups(Run* run, const Problem* problem, Normal* normal) noexcept nogil
 
 
 cdef inline void mark_origin(const Normal* normal, i64 option, u8* taken) noexcept nogil:

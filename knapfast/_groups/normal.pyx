@@ -11,6 +11,7 @@ cdef struct Builder:
     Run* run
     const Problem* source
     Normal* normal
+    bint keep_ranges
     i64* profits
     i64* weights
     Group* groups
@@ -102,11 +103,15 @@ cdef void subtract_least(Builder* builder, Group group) noexcept nogil:
 
 cdef int add_group(Builder* builder, Group group) noexcept nogil:
     cdef Problem* problem = &builder.normal.problem
-    cdef i64 begin = problem.count, count = group.end - group.begin + group.most - group.least
+    cdef bint ranged = builder.keep_ranges and (group.most > 1 or builder.source.total != NULL)
+    cdef i64 blanks = 0 if ranged else group.most - group.least
+    cdef i64 begin = problem.count, count = group.end - group.begin + blanks
     if order_options(builder, group, count) < 0 or keep_undominated(builder, count, group.most) < 0:
         return -1
-    builder.groups[problem.group_count] = Group(begin, problem.count, group.most, group.most)
-    subtract_least(builder, builder.groups[problem.group_count])
+    group = Group(begin, problem.count, group.least + blanks, group.most)
+    builder.groups[problem.group_count] = group
+    if not builder.keep_ranges:
+        subtract_least(builder, group)
     problem.group_count += 1
     builder.normal.most_picks = max(builder.normal.most_picks, group.most)
     return 0
@@ -151,7 +156,7 @@ cdef int drop_oversized(Builder* builder) noexcept nogil:
 cdef int prepare(Builder* builder) noexcept nogil:
     """Allocate for the options with their blanks."""
     cdef Run* run = builder.run
-    cdef i64 g, count = builder.source.count, groups = 0, widest = 2
+    cdef i64 g, count = builder.source.count + 1, groups = 0, widest = 2
     cdef Group group
     for g in range(builder.source.group_count):
         group = builder.source.groups[g]
@@ -175,13 +180,30 @@ cdef int prepare(Builder* builder) noexcept nogil:
 cdef int normalise(Run* run, const Problem* problem, Normal* normal) noexcept nogil:
     """Fill in the normal form, in O(n log n) time and linear memory."""
     cdef Builder builder
-    builder.run, builder.source, builder.normal = run, problem, normal
+    builder.run, builder.source, builder.normal, builder.keep_ranges = run, problem, normal, False
     if prepare(&builder) < 0 or add_groups(&builder) < 0:
         return -1
     release(run, builder.order)
     normal.problem.capacity = problem.capacity - normal.weight
     normal.problem.offset = problem.offset + normal.profit
     return 1 if normal.lightest > normal.problem.capacity else drop_oversized(&builder)
+
+
+cdef int order_groups(Run* run, const Problem* problem, Normal* normal) noexcept nogil:
+    """Only order the options and drop the dominated ones. A blank follows the last option.
+
+    Numbers keep their signs, and groups their ranges, unless they have one pick and no total binds.
+    """
+    cdef Builder builder
+    builder.run, builder.source, builder.normal, builder.keep_ranges = run, problem, normal, True
+    if prepare(&builder) < 0 or add_groups(&builder) < 0:
+        return -1
+    release(run, builder.order)
+    cdef i64 blank = normal.problem.count
+    builder.weights[blank], builder.profits[blank], normal.origins[blank] = 0, 0, BLANK
+    normal.problem.capacity, normal.problem.offset = problem.capacity, problem.offset
+    normal.problem.total = problem.total
+    return 0
 
 
 def normal_form(profits, weights, groups, i64 capacity, Limits limits not None):

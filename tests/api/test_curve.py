@@ -12,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import assert_valid, exact_front
 
-from knapfast import LimitReached, merge_curves, profit_curve
+from knapfast import Infeasible, LimitReached, choice_curve, merge_curves, profit_curve
+from knapfast._numbers.curves.rounded_lookup import RoundedLookup
 
 small = st.tuples(st.integers(-2, 30), st.integers(0, 30))
 large = st.tuples(st.integers(0, 2**57), st.integers(0, 2**57))
@@ -99,8 +100,92 @@ def test_merged_decimals_stay_exact():
     assert merged.solution(2.35).items.tolist() == [0, 1, 2]
 
 
+def test_merged_profits_past_a_word_are_floats():
+    huge = profit_curve([2**61], [1], max_capacity=2)
+    assert merge_curves([huge] * 3)([0, 1, 2]).tolist() == [0, 2.0**61, 2.0**62]
+
+
+@pytest.mark.parametrize("tiny", [1e-305, 1e-40])
+def test_a_value_far_under_the_unit_is_found(tiny):
+    merged = merge_curves([profit_curve([tiny], [1]), profit_curve([Fraction(1, 3)], [5])])
+    assert merged([0, 1, 5]).tolist() == [0, tiny, 1 / 3] and merged(1) == tiny
+
+
+@pytest.mark.parametrize("eps", [0.3, 0.01, 0])
+@pytest.mark.parametrize("spreads", [(0, 25), (25, 0), (25, 25), (250, 250)])
+def test_numbers_of_many_magnitudes_hold_against_all_sets(spreads, eps):
+    rng = np.random.default_rng(sum(spreads))
+    profits, weights = (np.exp(rng.uniform(-2 * s - 1, 2 * s + 1, 8)) for s in spreads)
+    curve = pickle.loads(pickle.dumps(profit_curve(profits, weights, eps=eps)))
+    sets = np.indices([2] * 8).reshape(8, -1).T
+    worth, weigh = (sets @ np.array(list(map(Fraction, c))) for c in (profits, weights))
+    capacities = np.sort(np.r_[0, weigh.astype(float)[::5], 1.5 * weights, curve.weights])
+    values = curve(capacities)
+    for capacity, value in zip(capacities.tolist(), values, strict=True):
+        found, best = curve.solution(capacity), float(worth[weigh <= capacity].max())
+        assert weigh[int("".join(map(str, found.x.astype(int))), 2)] <= capacity
+        assert value == found.profit == pytest.approx(found.x @ profits, rel=1e-14, abs=0)
+        assert best <= found.upper_bound and value >= (1 - curve.eps - 1e-15) * found.upper_bound
+    assert (curve(curve.weights) == curve.profits).all()
+
+
+def test_lookups_among_tiny_weights_solve_nothing(monkeypatch):
+    rng = np.random.default_rng(0)
+    weights = np.exp(rng.normal(0, 8, 300))
+    curve = profit_curve(rng.uniform(1, 100, 300), weights / weights.sum())
+    monkeypatch.delattr(RoundedLookup, "_solve")
+    values = curve(np.r_[0, np.geomspace(1e-30, 0.99, 200)])
+    assert values[0] == 0 and (np.diff(values) >= 0).all()
+
+
+def test_a_lookup_that_solves_keeps_to_the_curves_method():
+    """The three weights fit when rounded, and not in truth."""
+    curve = profit_curve([5, 4, 3], [0.5, 0.5 - 2**-54, 2**-54 + 2**-100], method="mao")
+    assert curve(1.0) == 9 and "core" not in str(curve.solution(1.0).stats)
+
+
+@pytest.mark.parametrize("unit", [1, 0.25, math.pi])
+def test_a_choice_curve_with_rules_agrees_with_enumeration(unit):
+    rng, groups = np.random.default_rng(0), np.arange(6) % 2
+    for case in range(60):
+        values, weights = rng.integers(-9 * (case % 3 == 0), 30, (2, 6))
+        counts, sign = rng.integers(0, 4, 6), int(rng.choice([1, -1]))
+        required = np.minimum(counts, rng.random(6) < 0.2)
+        least, most, total = rng.integers(2), rng.choice([2, 3, 9]), np.sort(rng.integers(0, 7, 2))
+        total = total if case % 2 else (0, 18)
+        sets = np.indices(counts + 1).reshape(6, -1).T
+        picks = sets @ (groups[:, None] == [0, 1])
+        allowed = (sets >= required).all(1) & ((least <= picks) & (picks <= most)).all(1)
+        sets = sets[allowed & (total[0] <= sets.sum(1)) & (sets.sum(1) <= total[1])]
+        rules = {"groups": groups, "picks": (least, most), "counts": counts, "required": required}
+        rules |= {"total_picks": tuple(total), "minimize": sign < 0, "eps": case % 4 // 2 / 20}
+        if not len(sets):
+            with pytest.raises(Infeasible):
+                choice_curve(values * unit, weights, **rules)
+            continue
+        end = int(rng.choice(sets @ weights)) if case % 5 < 2 else None
+        curve = choice_curve(values * unit, weights, max_capacity=end, **rules)
+        assert curve.min_capacity == (sets @ weights).min()
+        for capacity in rng.choice(sets @ weights, 4).clip(max=end):
+            best = (sign * sets @ values)[sets @ weights <= capacity].max() * unit
+            found = curve.solution(capacity)
+            assert (sets == found.x).all(1).any() and found.weight == found.x @ weights <= capacity
+            assert (
+                found.value == curve(capacity) == pytest.approx(found.x @ values * unit, abs=1e-9)
+            )
+            scale = np.abs(curve.values).max() if values.min() < 0 else abs(found.value)
+            assert (
+                best - 1e-9 <= sign * found.bound <= sign * found.value + curve.eps * scale + 1e-9
+            )
+
+
+def test_many_copies_that_no_pick_limits_are_bundled():
+    curve = choice_curve([3, 1], [5, 2], picks=(0, 2 * 10**12), counts=10**12)
+    assert curve(7 * 10**12) == 4 * 10**12 and curve(12) == 7
+
+
 def test_merging_refuses_what_it_cannot_join():
-    huge = profit_curve([2**61], [1])
+    huge = profit_curve([1], [2**61])
     with pytest.raises(ValueError, match=r"2\*\*62"):
         merge_curves([huge, huge])
     with pytest.raises(TypeError, match=r"curves\[1\]"):

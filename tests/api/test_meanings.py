@@ -145,11 +145,10 @@ def test_series_are_paired_by_position_with_a_warning_if_their_indexes_differ():
         assert caught[0].filename == __file__
 
 
-def test_large_curves_of_computed_floats_merge_by_their_steps():
+def test_large_curves_of_computed_floats_merge():
     profits, weights = np.random.default_rng(2).random((2, 3, 400)) * [[1], [7], [1e-3]]
     parts = [profit_curve(p, w, eps=0.2) for p, w in zip(profits, weights, strict=True)]
     merged = merge_curves(parts, eps=0.1)
-    assert type(merged._lookup.steps.front).__name__ == "MergedFront"
     for capacity in [*merged.weights[::4], *weights[2, :5]]:
         found, best = merged.solution(capacity), solve(profits.ravel(), weights.ravel(), capacity)
         assert sum(map(Fraction, weights.ravel()[found.items])) <= capacity

@@ -32,17 +32,29 @@ def draw(kind, count, rng):
     if kind == "huge_collinear":
         return [(share // top * w + rng.randint(0, 1), HUGE // top * w) for w in sizes]
     if kind == "all_scales":
-        return [(rng.randint(1, share >> rng.randrange(50)), HUGE >> rng.randrange(61))
-                for _ in sizes]
+        return [
+            (rng.randint(1, share >> rng.randrange(50)), HUGE >> rng.randrange(61)) for _ in sizes
+        ]
     assert kind == "clusters"
     bases = [(top * 64 >> rng.randrange(5)) * (rng.random() < 0.8) for _ in sizes]
     return [(base + rng.randint(1, 20), base + rng.randint(1, 20)) for base in bases]
 
 
-@pytest.fixture(params=[
-    "uncorrelated", "strong", "convex", "collinear", "ties", "unit_chords", "huge_weights",
-    "huge_and_close", "huge_collinear", "all_scales", "clusters",
-])
+@pytest.fixture(
+    params=[
+        "uncorrelated",
+        "strong",
+        "convex",
+        "collinear",
+        "ties",
+        "unit_chords",
+        "huge_weights",
+        "huge_and_close",
+        "huge_collinear",
+        "all_scales",
+        "clusters",
+    ]
+)
 def instances(request):
     """Makes seeded (profits, weights, capacity) of usable items, one for each given count."""
 

@@ -3,8 +3,8 @@ import pytest
 from oracles import exact_front
 
 import knapfast._scheme
+from knapfast._numbers.curves import fronts
 from knapfast._runtime.limits import Halted, Limits
-from knapfast._search import fronts
 
 PROFITS, WEIGHTS = np.random.default_rng(7).integers(1, 10**6, (2, 60))
 CAPACITY = int(WEIGHTS.sum() // 2)

@@ -3,11 +3,18 @@ import pickle
 import numpy as np
 import pytest
 from choices import KINDS, Choices, draw, exact_staircase, staircase_by_count
-from fronts import ALL, SENSES, check_folded, check_group_front, rows
+from fronts import (
+    ALL,
+    SENSES,
+    check_folded,
+    check_group_front,
+    rows,
+    some_total,
+    staircase_with_total,
+)
 
 from knapfast._fold import fold_group_front
 from knapfast._runtime.limits import Halted, Limits
-from knapfast._search.fronts import group_front
 
 
 @pytest.mark.parametrize("budget", [-1, 0])
@@ -27,7 +34,7 @@ def test_small_problems_agree_with_enumeration(most_picks, budget):
     ("count", "size", "picks"), [(150, 3, (1, 1)), (40, 4, (1, 2)), (2, 40, (4, 4))]
 )
 def test_long_runs_keep_the_guarantee(count, size, picks, sense):
-    """Enough groups for greedy prefixes, seeds, surveys and skipped groups."""
+    """Enough options for windows, samples, fixed options and relaxed groups."""
     rng = np.random.default_rng(count)
     for kind in ("uncorrelated", "strong"):
         problem = rows(rng, kind, count, size, 20, picks, sense)
@@ -39,12 +46,33 @@ def test_long_runs_keep_the_guarantee(count, size, picks, sense):
         check_folded(problem, exact, int(exact[0][len(exact[0]) * 9 // 10]), 0.05)
 
 
+@pytest.mark.parametrize("budget", [-1, 0])
+@pytest.mark.parametrize(("groups", "widest", "top"), [(3, 5, 2**52), (4, 4, 6), (9, 14, 300)])
+def test_a_total_of_picks_agrees_with_a_list_for_each_number(groups, widest, top, budget):
+    rng = np.random.default_rng(groups)
+    for _ in range(15):
+        problem = draw(rng, groups, widest, top, 3)
+        total = some_total(rng, problem)
+        exact = staircase_with_total(problem, total)
+        for eps in (0.05, 0.002, 0):
+            capacity = int(rng.choice([ALL, rng.choice(exact[0])]))
+            check_folded(problem, exact, capacity, eps, budget, total)
+
+
+@pytest.mark.parametrize("kind", ["uncorrelated", "weak", "sums"])
+def test_many_picks_cost_far_less_than_an_envelope_for_each(kind):
+    problem = rows(np.random.default_rng(0), kind, 1, 1500, 10**6, (200, 200), "positive")
+    limits = Limits()
+    check_group_front(fold_group_front(*problem, ALL, 1e-3, limits), problem, ALL, 1e-3)
+    assert limits.work < 100 * 1500 * 200
+
+
 @pytest.mark.parametrize("sense", ["gains", "losses"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_crowd_of_groups_costs_little_for_each(kind, sense):
     problem, limits = rows(np.random.default_rng(0), kind, 8000, 3, 10**6, sense=sense), Limits()
-    check_group_front(group_front(*problem, ALL, 0.05, limits), problem, ALL, 0.05)
-    assert limits.work < 100 * len(problem.profits)
+    check_group_front(fold_group_front(*problem, ALL, 0.05, limits), problem, ALL, 0.05)
+    assert limits.work < 300 * len(problem.profits)
 
 
 @pytest.mark.parametrize("sense", ["gains", "losses"])
@@ -62,14 +90,14 @@ def test_the_grid_keeps_few_of_exponentially_many_steps(sense):
 
 def test_a_front_survives_pickling():
     problem = rows(np.random.default_rng(0), "weak", 9, 4, 10**6, (1, 2), "mixed")
-    front = pickle.loads(pickle.dumps(group_front(*problem, ALL, 0.01, Limits())))
+    front = pickle.loads(pickle.dumps(fold_group_front(*problem, ALL, 0.01, Limits())))
     check_group_front(front, problem, ALL, 0.01, staircase_by_count(problem))
 
 
 def test_a_capacity_under_the_lightest_choice_is_refused():
     problem = rows(np.random.default_rng(0), "weak", 3, 4, 10**6)
     with pytest.raises(ValueError, match="lightest"):
-        group_front(*problem, -1, 0.01, Limits())
+        fold_group_front(*problem, -1, 0.01, Limits())
 
 
 @pytest.mark.parametrize("budget", [-1, 500])

@@ -13,13 +13,21 @@ MUTANTS = {
         "_fold/state.pyx", "fold.lost += 1\n",
         "pass\n", "fold",
     ),
-    "a loss is measured from the lightest choice": (
-        "_fold/choices.pyx", "-(first + last.end)",
-        "-first", "fold",
+    "a loss is measured from the lightest step": (
+        "_fold/groups/windows.pxi", "curve.steps.steps[steps.end - 1].bound, -share",
+        "nearest, -share", "fold",
     ),
-    "a survey of losses looks forward": (
-        "_fold/window.pyx", "window.losses = tracing.survey.backward =",
-        "window.losses =", "fold",
+    "a sample counts as a complete core": (
+        "_fold/groups/windows.pxi", "min(core.gap, core.excluded)",
+        "core.gap", "fold",
+    ),
+    "a reduced cost forgets the other groups": (
+        "_fold/groups/reduced_costs.pxi", "border = widened(corner.borders[g], group, common)",
+        "border = corner.borders[g]", "fold",
+    ),
+    "a detour's bound ends at its step": (
+        "_fold/items/greedy.pxi", "= items[k].index, reached",
+        "= items[k].index, step.profit", "fold",
     ),
     "a survey forgets its line's intercept": (
         "_fold/lookout.pxd", "margin = lookout.intercept -",
@@ -41,12 +49,12 @@ MUTANTS = {
         "_fold/folding.pyx", "copies = items[end - 1].weight == unit.weight",
         "copies = True", "fold",
     ),
-    "a seed takes groups of any size": (
-        "_fold/window.pyx", "largest <= small",
-        "largest <= 8 * small", "fold",
+    "a group is relaxed whatever its swaps": (
+        "_fold/groups/core.pxi", ".profit > rise:",
+        ".profit > 8 * rise:", "fold",
     ),
     "a pick leaves the origin where it was": (
-        "_fold/picking.pyx", "origin += part.profits[layers.high] - part.nearest",
-        "origin -= part.nearest", "fold",
+        "_fold/groups/layers.pxi", "layer.rise.origin -= nearest",
+        "pass", "fold",
     ),
 }  # fmt: skip

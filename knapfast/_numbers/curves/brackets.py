@@ -7,7 +7,6 @@ every total so narrowly that the items of a step are seldom needed.
 
 import math
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,11 +19,11 @@ from knapfast._numbers.scales import Ratio, Scale, to_float
 from knapfast._runtime.results import Integers
 
 FINE_BITS = 40
-DOUBT = 4  # fine units by which a flagged entry may be above its split
+SLACK = 4  # fine units by which a flagged entry may be above its split
 
 
 class Split(NamedTuple):
-    """In units of 2**-(shift + bits), from (whole << bits) + part up to that + DOUBT * flags."""
+    """In units of 2**-(shift + bits), from (whole << bits) + part up to that + SLACK * flags."""
 
     whole: Integers
     part: Integers
@@ -89,36 +88,38 @@ class Brackets:
             return low
         return to_float(self.exact(step).as_integer_ratio(), direction, self.digits)
 
-    @cached_property
-    def nearest(self) -> Column:
-        """Every step's total, rounded to a float."""
-        whole, part, flags = self.totals
+    def nearest(self, steps: Integers) -> Column:
+        """Each step's total, rounded to a float."""
+        whole, part, flags = (totals[steps] for totals in self.totals)
         high = whole.astype(FLOAT64)
         units = high + ((whole - high.astype(INT64)) + np.ldexp(part, -self.bits))
         with np.errstate(all="ignore"):
             values: Column = np.ldexp(units, -self.shift)
-        for step in np.flatnonzero(flags * math.ldexp(DOUBT, 64 - self.bits) > np.abs(units)):
-            values[step] = self.rounded(int(step), 0)
+        unsure = flags * math.ldexp(SLACK, 64 - self.bits) > np.abs(units)
+        values[unsure] = self._each_rounded(steps[unsure], 0)
         return values
 
     def ceilings(self, steps: Integers) -> Column:
         """For each step, the least float that means at least its total."""
         whole, part, flags = (totals[steps] for totals in self.totals)
-        values = self.nearest[steps]
+        values = self.nearest(steps)
         with np.errstate(all="ignore"):
             units = np.ldexp(values, self.shift)
             low = ((whole - np.trunc(units).astype(INT64)) << self.bits) + part
             rest = np.ldexp(units - np.trunc(units), self.bits)
             found: Column = np.where(low > rest, np.nextafter(values, math.inf), values)
-        unsure = (low <= rest) & (low + DOUBT * flags > rest) | (np.abs(units) < 1)
+        unsure = (low <= rest) & (low + SLACK * flags > rest) | (np.abs(units) < 1)
         for each in values, found:
             unsure |= floats.corrections(each, self.digits) != 0
-        distinct, places = np.unique(steps[unsure], return_inverse=True)
-        found[unsure] = np.array([self.rounded(k, 1) for k in distinct.tolist()], FLOAT64)[places]
+        found[unsure] = self._each_rounded(steps[unsure], 1)
         return found
+
+    def _each_rounded(self, steps: Integers, direction: int) -> Column:
+        distinct, places = np.unique(steps, return_inverse=True)
+        return np.array([self.rounded(k, direction) for k in distinct.tolist()], FLOAT64)[places]
 
     def _ends(self, step: int) -> tuple[Ratio, Ratio]:
         whole, part, flags = (int(totals[step]) for totals in self.totals)
         low, twos = (whole << self.bits) + part, self.shift + self.bits
         up, bottom = max(-twos, 0), 1 << max(twos, 0)
-        return (low << up, bottom), (low + DOUBT * flags << up, bottom)
+        return (low << up, bottom), (low + SLACK * flags << up, bottom)

@@ -36,15 +36,25 @@ class Staircase(NamedTuple):
 class Lookup:
     """Steps in whole units, the model whose curve they are, and the scales of its columns."""
 
+    finer: "Lookup | None" = None  # the curve that answers up to its own model's capacity
+
     def __init__(
-        self, steps: Steps, model: Model, value_scale: Scale, weight_scale: Scale, eps: float
+        self,
+        steps: Steps,
+        model: Model,
+        value_scale: Scale,
+        weight_scale: Scale,
+        eps: float,
+        method: str,
     ) -> None:
-        self.steps, self.model, self.eps = steps, model, eps
+        self.steps, self.model, self.eps, self.method = steps, model, eps, method
         self.value_scale, self.weight_scale = value_scale, weight_scale
         self.sign = -1 if model.minimize else 1
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.steps, self.model, self.value_scale, self.weight_scale, self.eps)
+        scales = self.value_scale, self.weight_scale
+        arguments = self.steps, self.model, *scales, self.eps, self.method
+        return type(self), arguments, {"finer": self.finer}
 
     @property
     def guarantee(self) -> float:

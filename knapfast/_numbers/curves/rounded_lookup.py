@@ -1,13 +1,15 @@
 """A curve's answers in the caller's numbers, where some of those were rounded.
 
-The front is that of the hopeful problem, so its bounds hold as they are. Its sets are checked
+The front is that of the relaxed problem, so its bounds hold as they are. Its sets are checked
 against the true weights, and report their true values. Where the last set that fits is then not
-within eps of the bound, that one capacity is solved by itself.
+within eps of the bound, that one capacity is solved by itself. That is rare where totals are many
+units, so the light end of a profit curve, where they may not be, has a finer curve of its own.
 """
 
 import math
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +24,8 @@ from knapfast._numbers.result import Result
 from knapfast._runtime.results import Integers
 
 NOISE = 2.0**-42  # the least gap that a curve of rounded values promises
+FINE_UNITS = 2.0**27  # for each copy in a set, from which on its brackets give a float's precision
+LEAST_REFINEMENT = 256  # times that a finer curve's weights or profits must be smaller
 
 
 class RoundedLookup(Lookup):
@@ -32,8 +36,34 @@ class RoundedLookup(Lookup):
         """The gap that no answer exceeds."""
         return max(self.eps, NOISE) if self.value_scale.rounded else self.eps
 
+    def sum_steps(self) -> list[Brackets]:
+        """The true totals in the rounded columns, which the first lookup would otherwise sum."""
+        columns = (self.value_scale, "_values"), (self.weight_scale, "_weights")
+        return [getattr(self, name) for scale, name in columns if scale.rounded]
+
+    def coarse_end(self) -> "Number | None":
+        """The last capacity whose step is too few units, if a curve up to there would be finer."""
+        front, scale = self.steps.front, self.weight_scale
+        profits = front.profits + self.steps.free_profit
+        copies = self.steps.totals(np.ones(self.steps.size, INT64))
+        coarse = scale.rounded & (front.weights < copies * FINE_UNITS)
+        if self.value_scale.rounded:
+            coarse |= profits < copies * max(FINE_UNITS, 128 / self.guarantee)
+        if not coarse.any():
+            return None
+        last = int(np.flatnonzero(coarse)[-1])
+        end = int(front.weights[last + 1]) - 1 if last + 1 < len(coarse) else self.steps.reach
+        lighter = scale.rounded and end < self.steps.reach // LEAST_REFINEMENT
+        poorer = self.value_scale.rounded and profits[last] < profits[-1] // LEAST_REFINEMENT
+        if not (lighter or poorer):
+            return None
+        # Between two rounded weights there are capacities too.
+        return end if scale.integral else math.nextafter(scale.value(end + 1, -1), 0)
+
     def point(self, capacity: Number) -> Point:
         """The value and the bound at a capacity that some set fits."""
+        if self.finer is not None and self._is_fine(capacity):
+            return self.finer.point(capacity)
         step, point = self._proven_step(capacity)
         if step < 0:
             result = self._solve(Result, capacity)
@@ -42,13 +72,27 @@ class RoundedLookup(Lookup):
 
     def points(self, capacities: Column) -> Point:
         """`point` for each capacity."""
+        if self.finer is None:
+            return self._own_points(capacities)
+        end = self.finer.model.capacity
+        if capacities.dtype == np.result_type(type(end)):
+            fine = capacities <= end
+        else:
+            fine = np.array(list(map(self._is_fine, capacities.tolist())), bool)
+        found = Point(*np.empty((2, len(fine)), INT64 if self.value_scale.integral else FLOAT64))
+        for chosen, answer in (fine, self.finer.points), (~fine, self._own_points):
+            if chosen.any():
+                found.value[chosen], found.bound[chosen] = answer(capacities[chosen])
+        return found
+
+    def _own_points(self, capacities: Column) -> Point:
         if capacities.dtype == INT64 and np.abs(capacities).max(initial=0) < 2**53:
             capacities = capacities.astype(FLOAT64)
         tops = self.steps_at(capacities)
         found = self._bounded(tops, tops)
         unsure = ~self._is_proven(found) & self.value_scale.rounded
         if self.weight_scale.rounded and capacities.dtype == FLOAT64:
-            weights = self._weights.nearest[tops]
+            weights = self._weights.nearest(tops)
             near = np.flatnonzero(capacities <= weights + np.abs(weights) * MARGIN + 1e-320)
             unsure[near] |= capacities[near] < self._weights.ceilings(tops[near])
         elif self.weight_scale.rounded:
@@ -61,6 +105,8 @@ class RoundedLookup(Lookup):
 
     def result(self, kind: type[Kind], capacity: Number) -> Kind:
         """The set behind `point`. It is called optimal only if that is proven exactly."""
+        if self.finer is not None and self._is_fine(capacity):
+            return self.finer.result(kind, capacity)
         step, point = self._proven_step(capacity)
         if step < 0:
             return self._solve(kind, capacity)
@@ -68,6 +114,10 @@ class RoundedLookup(Lookup):
         unit = Fraction(scale.numerator, scale.denominator)
         value, bound = self._units(step)[0] * unit, self._units(self.step_at(capacity))[1] * unit
         value = self.sign * self._values.exact(step) if scale.rounded else value
+        if self.finer is not None and self._own_values(np.array([step]))[0] < point.value:
+            better = self.finer.result(kind, self.finer.model.capacity)
+            gap = max((point.bound - point.value) / point.bound, 5e-324)
+            return self._result(kind, better.x, point, better.weight, gap)
         if value != bound and self.eps == 0:
             solved = self._solve(kind, capacity)
             if solved._value == point.value:
@@ -112,10 +162,24 @@ class RoundedLookup(Lookup):
             return 0.0
         return float(np.abs(self.values_of(np.array([0, -1])).value).max())
 
+    @cached_property
+    def _floor(self) -> Any:
+        """The finer curve's last value, which the steps after it may fall short of."""
+        assert self.finer is not None
+        return self.finer.point(self.finer.model.capacity).value
+
+    def _is_fine(self, capacity: Number) -> bool:
+        assert self.finer is not None
+        return not self.weight_scale.exceeds(capacity, self.finer.model.capacity)
+
+    def _own_values(self, steps: Integers) -> Any:
+        rounded = self.value_scale.rounded
+        return self._values.nearest(steps) if rounded else self.values_of(steps).value
+
     def _bounded(self, steps: Integers, tops: Integers) -> Point:
         """The true values of some steps, under the bounds of others."""
-        scale = self.value_scale
-        values = self._values.nearest[steps] if scale.rounded else self.values_of(steps).value
+        scale, values = self.value_scale, self._own_values(steps)
+        values = values if self.finer is None else values.clip(min=self._floor)
         bounds = self.sign * (self.steps.front.bounds[tops] + self.steps.free_profit)
         same = scale.values(bounds) == values
         return Point(values, np.where(same, values, scale.values(bounds, self.sign)))
@@ -141,16 +205,23 @@ class RoundedLookup(Lookup):
         if capacity != math.inf:
             capacity = Fraction(*self.weight_scale.ratio(capacity))
         model = self.model.at(capacity, (self.value_scale.digits, self.weight_scale.digits))
-        return Call(self.eps).solve(kind, model)
+        return Call(self.eps, self.method).solve(kind, model)
 
     def _all_steps(self) -> Staircase:
-        weights = self.weight_scale.values(self.steps.front.weights, 1)
+        first = 0 if self.finer is None else self.step_at(self.finer.model.capacity)
+        weights = self.weight_scale.values(self.steps.front.weights[first:], 1)
         if self.weight_scale.rounded:
-            weights = self._weights.ceilings(np.arange(len(weights)))
+            weights = self._weights.ceilings(first + np.arange(len(weights)))
             weights = np.unique(np.append(weights, float(self.min_capacity)))
         if self.model.capacity != math.inf:
             beyond = [
                 self.weight_scale.exceeds(w, self.model.capacity) for w in weights[1:].tolist()
             ]
             weights = weights[: len(weights) - sum(beyond)]
-        return Staircase(weights, self.points(weights).value)
+        if self.finer is None:
+            return Staircase(weights, self.points(weights).value)
+        end = self.finer.model.capacity
+        after: Any = end + 1 if self.weight_scale.integral else math.nextafter(end, math.inf)
+        weights = np.unique(weights.clip(min=after))
+        own = Staircase(weights, self._own_points(weights).value)
+        return Staircase(*map(np.concatenate, zip(self.finer.staircase, own, strict=True)))

@@ -59,7 +59,7 @@ class Steps(NamedTuple):
     reach: int  # the front's capacity: the total weight, unless a maximum capacity is less
     size: int  # the number of the model's items
     bundles: Bundles  # the front's items
-    free: Bundles = Bundles.singles(0)  # weightless, so part of every set
+    free: Bundles = Bundles.singles(0)  # part of every set: weightless, or required
     free_profit: int = 0
 
     def taken(self, step: int) -> Integers:
@@ -76,7 +76,7 @@ class Steps(NamedTuple):
 
 def item_steps(posed: Posed, eps: float, method: str, limits: Limits) -> Steps:
     """The curve of items with no negative weight, within 1 - eps up to the capacity."""
-    from knapfast._search.fronts import build_front
+    from knapfast._numbers.curves.fronts import build_front
 
     profits, weights = posed.profits, posed.weights
     if posed.copies is None and _all_usable(profits, weights, posed.capacity):
@@ -90,15 +90,48 @@ def item_steps(posed: Posed, eps: float, method: str, limits: Limits) -> Steps:
     return steps._replace(front=build_front(profits, weights, steps.reach, eps, method, limits))
 
 
-def option_steps(posed: Posed, groups: Integers, eps: float, limits: Limits) -> Steps:
+def option_steps(posed: Posed, required: "Integers | None", eps: float, limits: Limits) -> Steps:
     """The curve of groups whose lightest choice fits the capacity."""
-    from knapfast._search.fronts import group_front
+    from knapfast._fold import fold_group_front
 
-    front: Front = EmptyFront()
-    if len(posed.profits):
-        front = group_front(posed.profits, posed.weights, groups, posed.capacity, eps, limits)
-    size = len(posed.profits)
-    return Steps(front, int(front.weights[-1]), size, Bundles.singles(size))
+    size, groups, free = len(posed.profits), posed.groups, Bundles.singles(0)
+    assert groups is not None
+    bundles = Bundles.singles(size)
+    if posed.copies is not None:
+        bundles, groups = _spread_copies(posed, groups, posed.copies, limits)
+    if posed.total is not None:
+        groups = np.column_stack([groups[:, :3], groups[:, 3].clip(max=posed.total[1])])
+    if required is not None:
+        free = Bundles(np.flatnonzero(required), required[required > 0])
+    profit, weight = (int(free.values(column).sum()) for column in (posed.profits, posed.weights))
+    front = fold_group_front(
+        bundles.values(posed.profits), bundles.values(posed.weights), groups, posed.capacity, eps,
+        limits, total=posed.total, offset=profit,
+    )  # fmt: skip
+    front = front._replace(weights=front.weights + weight)
+    return Steps(front, int(front.weights[-1]), size, bundles, free, profit)
+
+
+def _spread_copies(
+    posed: Posed, groups: Integers, copies: Integers, limits: Limits
+) -> tuple[Bundles, Integers]:
+    """An option for each copy, or for each bundle where picks are not counted, and their groups."""
+    owners = np.arange(len(groups)).repeat(groups[:, 1] - groups[:, 0])
+    available = np.diff(np.append(0, copies.cumsum())[groups[:, :2]]).ravel()
+    counted = (groups[:, 2] > 0) | (groups[:, 3] < available) | (posed.total is not None)
+    copies = np.minimum(copies, groups[owners, 3])
+    if posed.weights.min(initial=0) >= 0:
+        fitting = posed.capacity // posed.weights.clip(min=1)
+        copies = np.where(posed.weights > 0, np.minimum(copies, fitting), copies)
+    options, single = np.arange(len(copies)), np.where(counted[owners], copies, 0)
+    limits.charge(BYTES_PER_BUNDLE * int(single.sum(dtype=float)))
+    tied = Bundles(options, copies - single).split(limits)
+    items = np.append(options.repeat(single), tied.items)
+    sizes = np.append(np.ones(single.sum(), INT64), tied.sizes)
+    order = items.argsort(kind="stable")
+    ends = items[order].searchsorted(groups[:, :2])
+    most = np.minimum(groups[:, 3], ends[:, 1] - ends[:, 0])
+    return Bundles(items[order], sizes[order]), np.column_stack([ends, groups[:, 2], most])
 
 
 def _all_usable(profits: Integers, weights: Integers, capacity: int) -> bool:

@@ -1,6 +1,6 @@
 """Chooses the engine for a profit curve."""
 
-from knapfast._fold import fold_front, fold_group_front
+from knapfast._fold import fold_front
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._runtime.results import Front, Integers
 
@@ -32,20 +32,3 @@ def build_front(
     from knapfast._scheme import curve_scheme
 
     return curve_scheme(profits, weights, max_capacity, eps, limits)
-
-
-def group_front(
-    profits: Integers,
-    weights: Integers,
-    groups: Integers,
-    max_capacity: int,
-    eps: float,
-    limits: Limits,
-) -> Front:
-    """The curve of a problem with groups, in its signed numbers. Raises Halted on a limit.
-
-    `groups` has rows of begin, end, least and most. The first step is the best of the lightest
-    choices, which must fit. If the profits have one sign, a step's bound is within eps of its
-    profit, and otherwise within eps of the largest absolute profit of any step.
-    """
-    return fold_group_front(profits, weights, groups, min(max_capacity, 2**60), eps, limits)
