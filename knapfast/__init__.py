@@ -17,6 +17,8 @@ from knapfast._api.cover import cover
 from knapfast._api.curve import ChoiceCurve, ProfitCurve
 from knapfast._api.curves import choice_curve, merge_curves, profit_curve
 from knapfast._api.include import get_include
+from knapfast._api.match import match
+from knapfast._api.matches import Match, Matches
 from knapfast._api.solution import Selection, Solution
 from knapfast._api.solve import solve
 from knapfast._api.solve_many import solve_many
@@ -29,6 +31,8 @@ __all__ = [
     "Infeasible",
     "Instance",
     "LimitReached",
+    "Match",
+    "Matches",
     "ProfitCurve",
     "Report",
     "Selection",
@@ -39,6 +43,7 @@ __all__ = [
     "choose",
     "cover",
     "get_include",
+    "match",
     "merge_curves",
     "profit_curve",
     "read",

@@ -63,9 +63,10 @@ SHARED_FLAGS = (
 
 def test_the_public_names():
     assert sorted(knapfast.__all__) == [
-        "ChoiceCurve", "Infeasible", "Instance", "LimitReached", "ProfitCurve", "Report",
-        "Selection", "Solution", "Status", "__version__", "choice_curve", "choose", "cover",
-        "get_include", "merge_curves", "profit_curve", "read", "read_all", "solve", "solve_many",
+        "ChoiceCurve", "Infeasible", "Instance", "LimitReached", "Match", "Matches", "ProfitCurve",
+        "Report", "Selection", "Solution", "Status", "__version__", "choice_curve", "choose",
+        "cover", "get_include", "match", "merge_curves", "profit_curve", "read", "read_all",
+        "solve", "solve_many",
     ]  # fmt: skip
     assert issubclass(knapfast.LimitReached, RuntimeError)
     assert issubclass(knapfast.Infeasible, ValueError)

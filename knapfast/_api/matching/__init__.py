@@ -1,0 +1,1 @@
+"""The search behind `match`: `ledger` goes through the sizes of a match, and `join` lists one."""
