@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from knapfast import LimitReached
 from knapfast._cli.arguments import parse_arguments
-from knapfast._cli.commands import BAD_INPUT, INTERRUPTED, LIMIT_MET, run_curve, run_problem
+from knapfast._cli.commands import BAD_INPUT, INTERRUPTED, LIMIT_MET, run
 from knapfast._cli.summary import printable
 from knapfast._files.messages import ReadError
 
@@ -20,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments = parse_arguments(argv)
-        status = (run_curve if arguments.command == "curve" else run_problem)(arguments)
+        status = run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)

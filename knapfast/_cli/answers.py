@@ -1,10 +1,8 @@
 """The commands' problems and results in one form, whichever function they are for."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from knapfast._files.tables import Table
-from knapfast._runtime.results import Integers
 
 
 class Terms(NamedTuple):
@@ -18,6 +16,7 @@ class Terms(NamedTuple):
 
 KNAPSACK_TERMS = Terms("profit", "upper_bound")
 COVER_TERMS = Terms("value", "bound", "demand", minimizes=True)
+MATCH_TERMS = Terms("amount", "bound", "total")
 
 
 def choice_terms(minimize: bool) -> Terms:
@@ -25,28 +24,20 @@ def choice_terms(minimize: bool) -> Terms:
     return Terms("value", "bound", minimizes=minimize)
 
 
-class Problem(NamedTuple):
-    """A table as the arguments of one of the public functions."""
-
-    values: Any
-    weights: Any
-    keywords: dict[str, Any]
-    origins: "Integers | None"  # the item that each option is a copy of, in a choice with counts
-
-    def call(self, function: Callable[..., Any], *limit: Any, **more: Any) -> Any:
-        """What a function finds for it."""
-        return function(self.values, self.weights, *limit, **self.keywords, **more)
-
-
 class Answer(NamedTuple):
-    """A `Solution` or a `Selection`, and the question that it answers."""
+    """A `Solution`, a `Selection` or a `Match`, and the question that it answers."""
 
     table: Table
     terms: Terms
     limit: Any
     result: Any
-    items: Integers  # of the table
-    copies: "Integers | None"  # of each of those, if the items have counts
+    has_copies: bool  # whether the items have counts
+    runners_up: int | None = None  # how many were asked for
+
+    def ranked(self) -> list["Answer"]:
+        """This answer and its runners-up."""
+        results = self.result, *self.result.runners_up
+        return [self._replace(result=result, runners_up=None) for result in results]
 
     @property
     def value(self) -> Any:
@@ -60,16 +51,34 @@ class Answer(NamedTuple):
 
     def columns(self, most: int | None = None) -> dict[str, list[Any]]:
         """A table of the first chosen items. Value and weight are those of one copy."""
-        instance, items = self.table.instance, self.items[:most]
+        instance, items = self.table.instance, self.result.items[:most]
         columns = {"index": items.tolist()}
         for heading, labels in ("group", instance.groups), ("name", instance.names):
             if labels is not None:
                 columns[heading] = [labels[index] for index in columns["index"]]
         columns[self.terms.value] = instance.profits[items].tolist()
-        columns["weight"] = instance.weights[items].tolist()
-        if self.copies is not None:
-            columns["copies"] = self.copies[:most].tolist()
+        if self.terms != MATCH_TERMS:
+            columns["weight"] = instance.weights[items].tolist()
+        if self.has_copies:
+            columns["copies"] = self.result.x[items].tolist()
         return columns
+
+
+class Matched(NamedTuple):
+    """`Matches`, and the question that they answer."""
+
+    table: Table
+    total: Any
+    tolerance: Any
+    max_items: int | None
+    result: Any
+    has_copies: bool
+
+    def ranked(self) -> list[Answer]:
+        """Each match."""
+        return [
+            Answer(self.table, MATCH_TERMS, self.total, m, self.has_copies) for m in self.result
+        ]
 
 
 class Tradeoff(NamedTuple):
@@ -90,3 +99,6 @@ class Tradeoff(NamedTuple):
             self.terms.value: getattr(self.curve, f"{self.terms.value}s").tolist(),
             self.terms.bound: self.bounds(self.curve.weights),
         }
+
+
+Found: TypeAlias = Answer | Matched | Tradeoff

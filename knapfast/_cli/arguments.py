@@ -13,15 +13,20 @@ EXAMPLES = {
     "solve": """\
   knapfast solve projects.csv --capacity 500000
   knapfast solve projects.xlsx --capacity 2.5M --weight-column Hours --output chosen.xlsx
+  knapfast solve projects.csv --capacity 500k --required-column Mandatory --runners-up 3
   knapfast solve instance.txt --eps 0 --time-limit 10 --json
 """,
     "choose": """\
   knapfast choose layers.csv --capacity 4e9 --minimize
-  knapfast choose players.csv --capacity 50000 --picks QB=1 RB=2-3 WR=3
+  knapfast choose players.csv --capacity 50000 --picks QB=1 RB=2-3 WR=3-4 --total-picks 7
 """,
     "cover": """\
   knapfast cover offers.csv --demand 1200
   knapfast cover packs.csv --demand 75 --counts inf
+""",
+    "match": """\
+  knapfast match invoices.csv --total 1930.45
+  knapfast match ledger.xlsx --total 12,480.00 --tolerance 0.05 --max-items 6 --amount-column Open
 """,
     "curve": """\
   knapfast curve projects.csv --plot curve.png
@@ -45,7 +50,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     firsts = "".join(examples.splitlines(keepends=True)[0] for examples in EXAMPLES.values())
     parser = Parser(prog="knapfast", **_page(about, firsts))
     parser.add_argument("--version", action="version", version=f"knapfast {__version__}")
-    parser.set_defaults(method="auto", picks=None, plot=None, minimize=False)
+    # What an option comes to for the commands that lack it.
+    parser.set_defaults(method="auto", eps=0, minimize=False, lightest=False, runners_up=None)
+    parser.set_defaults(picks=None, total_picks=None, plot=None, group_column=None)
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, about: str) -> argparse.ArgumentParser:
@@ -54,6 +61,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     solve = command("solve", "take the most profitable items that fit a capacity")
     choose = command("choose", "take options from every group, within a capacity")
     cover = command("cover", "take the cheapest items that reach a demand")
+    match = command("match", "find the amounts that add up to a total, with the fewest first")
     curve = command("curve", "find the best profit or value at every capacity")
     for each in solve, choose:
         each.add_argument("--capacity", metavar="C", help="the budget (default: the file's)")
@@ -67,9 +75,16 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         each.add_argument(
             "--method", choices=methods, default="auto", help="mao: Mao's scheme alone"
         )
+    for each in solve, choose:
+        each.add_argument("--lightest", action="store_true", help="of equal plans, the lightest")
     for each in solve, choose, cover:
+        each.add_argument(
+            "--runners-up", type=count, metavar="K", help="list the K next best plans"
+        )
         _add_common(each, eps=1e-4, result="the chosen rows")
     _add_common(curve, eps=1e-3, result="the curve's steps")
+    _add_match(match)
+    _add_common(match, eps=None, result="the rows of each match")
     return parser.parse_args(argv)
 
 
@@ -91,12 +106,22 @@ def _add_choice(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="how many options to take from each group: K, A-B, or LABEL=K for one group (1)",
     )
+    parser.add_argument("--total-picks", metavar="K", help="from all groups together: K or A-B")
 
 
-def _add_common(parser: argparse.ArgumentParser, eps: float, result: str) -> None:
+def _add_match(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--total", metavar="T", required=True, help="what the amounts must add up to")
+    add("--tolerance", metavar="D", default="0", help="how far a sum may be from the total (0)")
+    add("--max-items", type=count, metavar="K", help="the most items in a match")
+    add("--limit", type=count, default=10, metavar="N", help="the most matches to list (10)")
+
+
+def _add_common(parser: argparse.ArgumentParser, eps: float | None, result: str) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a table, JSON or a benchmark file; - for standard input")
-    add("--eps", type=float, default=eps, metavar="E", help=f"permitted gap, 0 for none ({eps:g})")
+    if eps is not None:
+        add("--eps", type=float, default=eps, metavar="E", help=f"permitted gap, or 0 ({eps:g})")
     add(
         "--counts", metavar="N", help="the copies of every item, or inf (default: the file's, or 1)"
     )
@@ -110,24 +135,36 @@ def _add_common(parser: argparse.ArgumentParser, eps: float, result: str) -> Non
     )
     add("--json", action="store_true", help="print one JSON object for each instance")
     add("--output", metavar="FILE", help=f"write {result} to a .csv, .xlsx or .json file")
-    _add_reading(parser)
+    _add_reading(parser, is_list=eps is None)
 
 
-def _add_reading(parser: argparse.ArgumentParser) -> None:
+def _add_reading(parser: argparse.ArgumentParser, is_list: bool) -> None:
     add = parser.add_argument_group(
         "reading the file (by default its content decides)"
     ).add_argument
     add("--format", choices=CHOICES["format"], metavar="F", help=", ".join(CHOICES["format"]))
-    add("--profit-column", "--value-column", metavar="NAME", help="a heading, or a position from 1")
-    add("--weight-column", metavar="NAME", help="likewise")
+    column = "a heading, or a position from 1"
+    if is_list:
+        add("--amount-column", metavar="NAME", help=column)
+    else:
+        add("--profit-column", "--value-column", metavar="NAME", help=column)
+        add("--weight-column", metavar="NAME", help="likewise")
+        add("--required-column", metavar="NAME", help="what must be taken: yes or no, or a number")
+        add("--group-column", metavar="NAME", help="the group of each option, for choose and curve")
     add("--count-column", metavar="NAME", help="the copies available; '' for one of each")
     add("--name-column", metavar="NAME", help="what to call the items")
-    add("--group-column", metavar="NAME", help="the group of each option, for choose and curve")
     add("--decimal", choices=CHOICES["decimal"], metavar="MARK", help="the decimal mark: . or ,")
     add("--delimiter", metavar="CHAR", help="what separates the cells")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
     add("--sheet", metavar="NAME", help="one sheet of a workbook, or one key of JSON")
     add("--last-row", choices=CHOICES["last_row"], help="what a row that looks like a total is")
+
+
+def count(text: str) -> int:
+    """A whole number that is not negative."""
+    if not text.isdecimal():
+        raise ValueError(text)
+    return int(text)
 
 
 def size(text: str) -> int:

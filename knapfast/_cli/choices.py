@@ -5,16 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from knapfast._cli.answers import Problem
 from knapfast._files.headings import words_of
 from knapfast._files.messages import Note, listing, quoted
 from knapfast._files.tables import Table
 from knapfast._files.tables.groups import canonical
 
 RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}|inf))?")
-MOST_COPIES = 2**24
 BAD_THINGS = {"loss", "losses", "error", "penalty"}
 
 
@@ -25,15 +21,19 @@ class Range(NamedTuple):
     most: float
 
 
+ANY = Range(0, math.inf)
+
+
 class Picks(NamedTuple):
-    """The ranges of the groups that are named, and of the others."""
+    """The ranges of the groups that are named, of the others, and of all together."""
 
     named: dict[str, Range]
     others: Range | None
+    total: Range | None
 
     @classmethod
-    def parsed(cls, words: list[str] | None) -> "Picks":
-        """The picks that `--picks` gives."""
+    def parsed(cls, words: list[str] | None, total: str | None) -> "Picks":
+        """The picks that `--picks` and `--total-picks` give."""
         ranges: dict[str | None, Range] = {}
         for word in words or ["1"]:
             pieces = word.split(",")
@@ -41,16 +41,31 @@ class Picks(NamedTuple):
                 label, equals, text = piece.rpartition("=")
                 if (key := canonical(label) if equals else None) in ranges:
                     raise ValueError(f"--picks: {quoted(piece)} repeats an earlier entry")
-                ranges[key] = _range(text.strip(), piece)
+                ranges[key] = _range(text.strip(), piece, "--picks")
         named = {label: found for label, found in ranges.items() if label is not None}
-        return cls(named, ranges.get(None))
+        return cls(named, ranges.get(None), None if total is None else _range(total, total))
 
     @property
     def may_leave_others(self) -> bool:
         """Whether the groups that are not named may take nothing."""
         return self.others is not None and self.others.least == 0
 
-    def of_groups(self, groups: list[str] | None) -> dict[str, Range]:
+    @property
+    def is_bounded(self) -> bool:
+        """Whether they limit the copies of every option."""
+        ranges = filter(None, [*self.named.values(), self.others])
+        return any(all(r.most < math.inf for r in some) for some in (ranges, [self.total or ANY]))
+
+    def keywords(self, table: Table) -> dict[str, Any]:
+        """The arguments of `choose` and `choice_curve` that say what to pick from a table."""
+        # An option with no label is a group of its own. No label in a file has a NUL.
+        labels = table.instance.groups
+        groups = labels and [label or f"\0{at}" for at, label in enumerate(labels)]
+        ranges = self._of_groups(groups)
+        picks = ranges if self.named else self.others
+        return {"groups": groups, "picks": picks, "total_picks": self.total}
+
+    def _of_groups(self, groups: list[str] | None) -> dict[str, Range]:
         """The range of each group. A table without groups is one, with an empty label."""
         labels = dict.fromkeys(groups or [""])
         if unknown := [label for label in self.named if label not in labels]:
@@ -64,30 +79,6 @@ class Picks(NamedTuple):
         return ranges
 
 
-def problem_of(table: Table, counts: Any, picks: Picks) -> Problem:
-    """The arguments of `choose` and `choice_curve`."""
-    instance = table.instance
-    # An option with no label is a group of its own. No label in a file has a NUL.
-    groups = instance.groups and [label or f"\0{at}" for at, label in enumerate(instance.groups)]
-    ranges = picks.of_groups(groups)
-    keywords = {"groups": groups, "picks": ranges if picks.named else picks.others}
-    if counts is None:
-        return Problem(instance.profits, instance.weights, keywords, None)
-    labels = groups or [""] * len(instance.profits)
-    copies = np.minimum(np.asarray(counts, float), [ranges[label].most for label in labels])
-    if copies.sum() > max(MOST_COPIES, len(labels)):
-        raise ValueError(f"the counts allow over {MOST_COPIES} copies; give --picks a smaller most")
-    origins = np.repeat(np.arange(len(labels)), copies.astype(np.int64))
-    left = [labels[origin] for origin in origins.tolist()]
-    present = set(left)
-    if emptied := [label for label in ranges if label not in present and ranges[label].least]:
-        raise ValueError(f"every option of the group {quoted(emptied[0])} has a count of 0")
-    if picks.named:
-        keywords["picks"] = {label: ranges[label] for label in ranges if label in present}
-    keywords["groups"] = left if groups else None
-    return Problem(instance.profits[origins], instance.weights[origins], keywords, origins)
-
-
 def doubts(table: Table, minimize: bool, group_column: str | None) -> Iterator[Note]:
     """What the user may not have meant."""
     if table.instance.groups is None and group_column is None:
@@ -97,11 +88,11 @@ def doubts(table: Table, minimize: bool, group_column: str | None) -> Iterator[N
         yield Note(f"Sought the greatest {quoted(heading)}", "minimize")
 
 
-def _range(text: str, piece: str) -> Range:
+def _range(text: str, piece: str, flag: str = "--total-picks") -> Range:
     if not (found := RANGE.fullmatch(text)):
-        raise ValueError(f"--picks: {quoted(piece)} is not like 2, 0-1, 1-inf or LABEL=2")
+        raise ValueError(f"{flag}: {quoted(piece)} is not like 2, 0-1 or 1-inf")
     least = int(found[1])
     most = math.inf if found[2] == "inf" else int(found[2] or least)
     if most < least:
-        raise ValueError(f"--picks: in {quoted(piece)} the least exceeds the most")
+        raise ValueError(f"{flag}: in {quoted(piece)} the least exceeds the most")
     return Range(least, most)

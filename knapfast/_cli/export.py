@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 from knapfast._cli import writers
-from knapfast._cli.answers import KNAPSACK_TERMS, Answer, Tradeoff
+from knapfast._cli.answers import KNAPSACK_TERMS, Answer, Found, Matched, Tradeoff
 from knapfast._cli.summary import printable
 from knapfast._files.grid import NUMBER, Medium, plain
 from knapfast._files.headings import best_match
@@ -32,13 +32,17 @@ def check_targets(output: str | None, plot: str | None, source: str) -> None:
         writers.require("matplotlib", "plots", "plot")
 
 
-def json_object(found: Answer | Tradeoff, is_one_of_several: bool) -> dict[str, Any]:
+def json_object(found: Found, is_one_of_several: bool) -> dict[str, Any]:
     """What `--json` prints."""
     title = {"instance": found.table.body.grid.title} if is_one_of_several else {}
+    if isinstance(found, Matched):
+        matches = [{**_lists(one), "total": one.result.total} for one in found.ranked()]
+        status = {"status": found.result.status.value, "complete": found.result.complete}
+        return title | status | {"matches": matches}
     return title | (_answer_object(found) if isinstance(found, Answer) else _curve_object(found))
 
 
-def write_output(path: str, results: Sequence[Answer | Tradeoff], are_several: bool) -> None:
+def write_output(path: str, results: Sequence[Found], are_several: bool) -> None:
     """Write the chosen rows, or the steps, of each instance."""
     if writers.suffix_of(path) == ".json":
         objects = [json_object(found, are_several) for found in results]
@@ -63,8 +67,8 @@ def write_plot(path: str, found: Tradeoff) -> None:
 
 
 def _answer_object(answer: Answer) -> dict[str, Any]:
-    terms, result, columns = answer.terms, answer.result, answer.columns()
-    lists = {"items": "index", "copies": "copies", "names": "name", "groups": "group"}
+    terms, result = answer.terms, answer.result
+    others = [] if answer.runners_up is None else list(map(_answer_object, answer.ranked()[1:]))
     return {
         "status": result.status.value,
         terms.value: answer.value,
@@ -72,8 +76,15 @@ def _answer_object(answer: Answer) -> dict[str, Any]:
         terms.limit: _json_number(answer.limit),
         terms.bound: _json_number(answer.bound),
         "gap": _json_number(result.gap),
-        **{key: columns[heading] for key, heading in lists.items() if heading in columns},
+        **_lists(answer),
+        **({} if answer.runners_up is None else {"runners_up": others}),
     }
+
+
+def _lists(answer: Answer) -> Columns:
+    columns = answer.columns()
+    lists = {"items": "index", "copies": "copies", "names": "name", "groups": "group"}
+    return {key: columns[heading] for key, heading in lists.items() if heading in columns}
 
 
 def _curve_object(found: Tradeoff) -> dict[str, Any]:
@@ -91,36 +102,46 @@ def _json_number(number: Any) -> int | float | None:
     return float(number) if math.isfinite(number) else None
 
 
-def _rows(results: Sequence[Answer | Tradeoff], are_several: bool) -> list[list[Any]]:
+def _rows(results: Sequence[Found], are_several: bool) -> list[list[Any]]:
     """One table for all the instances: the result's columns, then those of the user's file."""
-    tables = [_result_columns(found) for found in results]
-    headings = ["instance"] * are_several + list(dict.fromkeys(chain(*tables)))
-    for found, table in zip(results, tables, strict=True):
+    parts = [part for found in results for part in _parts(found, are_several)]
+    tables = [_result_columns(found, marks) for found, marks in parts]
+    headings = list(dict.fromkeys(chain(*tables))) or ["match", "index", "amount"]
+    for (found, _), table in zip(parts, tables, strict=True):
         if isinstance(found, Answer) and found.table.body.grid.medium is not Medium.LAYOUT:
             _add_own_columns(table, found, reserved={*headings, "row"})
-        if are_several:
-            table["instance"] = [found.table.body.grid.title] * len(table["weight"])
     headings = list(dict.fromkeys(chain(headings, *tables)))
     rows: list[list[Any]] = [list(headings)]
     for table in tables:
-        columns = [table.get(heading, [""] * len(table["weight"])) for heading in headings]
+        blank = [""] * max(map(len, table.values()))
+        columns = [table.get(heading, blank) for heading in headings]
         rows += map(list, zip(*columns, strict=True))
     return rows
 
 
-def _result_columns(found: Answer | Tradeoff) -> Columns:
+def _parts(found: Found, are_several: bool) -> list[tuple[Answer | Tradeoff, dict[str, Any]]]:
+    """Each plan, match or curve in a result, with the cells that tell its rows from the others."""
+    marks = {"instance": found.table.body.grid.title} if are_several else {}
+    if isinstance(found, Tradeoff) or (isinstance(found, Answer) and found.runners_up is None):
+        return [(found, marks)]
+    heading = "rank" if isinstance(found, Answer) else "match"
+    return [(part, marks | {heading: rank}) for rank, part in enumerate(found.ranked(), 1)]
+
+
+def _result_columns(found: Answer | Tradeoff, marks: dict[str, Any]) -> Columns:
     """Names come under "name" only if the file or an option calls them so."""
     columns = found.columns()
     body = found.table.body
     if not best_match(body.headings, "name", body.request).is_usual:
         columns.pop("name", None)
-    return columns
+    size = len(columns[found.terms.value])
+    return {heading: [mark] * size for heading, mark in marks.items()} | columns
 
 
 def _add_own_columns(columns: Columns, answer: Answer, reserved: set[str]) -> None:
     """Add the row numbers, and each column of the file that is not there already."""
     table = answer.table
-    indices = [table.body.rows[item] for item in answer.items.tolist()]
+    indices = [table.body.rows[item] for item in answer.result.items.tolist()]
     columns["row"] = [table.body.grid.numbers[index] for index in indices]
     rows = zip_longest(table.body.headings, *map(table.body.grid.cells, indices), fillvalue="")
     for position, (heading, *cells) in enumerate(rows):

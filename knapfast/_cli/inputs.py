@@ -22,6 +22,8 @@ def read_file(
 ) -> list[Table]:
     """The tables of the file, or of standard input."""
     given = {name: getattr(arguments, name, None) for name in ReadOptions._fields}
+    if vocabulary.is_list:
+        given["profit_column"] = given["weight_column"] = arguments.amount_column or None
     if given["delimiter"] == "\\t":
         given["delimiter"] = "\t"
     if arguments.counts is not None:

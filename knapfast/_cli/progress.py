@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from knapfast._cli.answers import Terms
+from knapfast._cli.answers import MATCH_TERMS, Terms
 
 QUIET_SECONDS = 0.5
 REDRAW_SECONDS = 0.1
@@ -85,6 +85,8 @@ def _line() -> Iterator[Line | None]:
 def _standing(report: Any, terms: Terms | None) -> list[str]:
     if terms is None:
         return []
+    if terms == MATCH_TERMS:
+        return [f"{report.value} found"]
     value, bound = getattr(report, terms.value), getattr(report, terms.bound)
     if not 0 < (largest := max(abs(value), abs(bound))) < math.inf:
         return []

@@ -6,29 +6,25 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from knapfast._cli import export, summary
-from knapfast._cli.answers import Answer, Tradeoff
+from knapfast._cli.answers import Found, Tradeoff
 
 
 @contextmanager
-def reporting(
-    arguments: Namespace, are_several: bool
-) -> Iterator[Callable[[Answer | Tradeoff], None]]:
+def reporting(arguments: Namespace, are_several: bool) -> Iterator[Callable[[Found], None]]:
     """A function that takes each instance's result. With no file to write, it prints at once."""
-    results: list[Answer | Tradeoff] = []
+    results: list[Found] = []
     has_files = arguments.output is not None or arguments.plot is not None
 
-    def show(found: Answer | Tradeoff) -> None:
+    def show(found: Found) -> None:
         if arguments.json:
             lines = [json.dumps(export.json_object(found, are_several))]
         else:
             title = f"== {summary.printable(found.table.body.grid.title or '')} =="
             lines = [""] * (found is not results[0]) + [title] * are_several
-            lines += (
-                summary.of_answer(found) if isinstance(found, Answer) else summary.of_curve(found)
-            )
+            lines += summary.of(found)
         print("\n".join(lines), flush=True)
 
-    def report(found: Answer | Tradeoff) -> None:
+    def report(found: Found) -> None:
         results.append(found)
         if not has_files:
             show(found)

@@ -5,7 +5,19 @@ import sys
 from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
-from knapfast._cli.answers import COVER_TERMS, KNAPSACK_TERMS, Answer, Terms, Tradeoff
+import numpy as np
+
+from knapfast._api.matches import in_words
+from knapfast._cli.answers import (
+    COVER_TERMS,
+    KNAPSACK_TERMS,
+    Answer,
+    Found,
+    Matched,
+    Terms,
+    Tradeoff,
+)
+from knapfast._files.messages import listing
 
 LABELS = ("group", "name")
 MOST_ITEMS_ON_TERMINAL = 100
@@ -26,25 +38,77 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in HARMLESS else ascii(c)[1:-1] for c in text)
 
 
-def of_answer(answer: Answer) -> list[str]:
+def of(found: Found) -> list[str]:
+    """The lines that sum up a result."""
+    if isinstance(found, Answer):
+        return _of_answer(found) + _of_runners_up(found)
+    return _of_matches(found) if isinstance(found, Matched) else _of_curve(found)
+
+
+def _of_answer(answer: Answer) -> list[str]:
     """The chosen items, their totals, and what is proven."""
-    terms, chosen = answer.terms, len(answer.items)
-    columns = answer.columns(MOST_ITEMS_ON_TERMINAL if sys.stdout.isatty() else None)
-    shown = len(columns["index"])
-    lines = _table(columns, _titles(answer))
-    if shown < chosen:
-        lines.append(f"... and {chosen - shown} more; --output or --json gives them all")
+    terms, chosen = answer.terms, len(answer.result.items)
     against = "for a demand of" if terms == COVER_TERMS else "of"
     return [
-        *([*lines, ""] if chosen else []),
-        f"Chose {chosen} of {len(answer.table.body.rows)} items: "
-        f"{_noun(terms)} {_figure(answer.value)}, "
+        *([*_items(answer), ""] if chosen else []),
+        f"Chose {chosen} of {len(answer.result.x)} items: {_noun(terms)} {_figure(answer.value)}, "
         f"weight {_figure(answer.result.weight)} {against} {_figure(answer.limit)}.",
         _proof(answer),
     ]
 
 
-def of_curve(found: Tradeoff) -> list[str]:
+def _of_runners_up(best: Answer) -> list[str]:
+    """How each differs from the best: what is lost, what comes in and what goes out."""
+    lines, others, instance = [], best.ranked()[1:], best.table.instance
+
+    def described(copies: Any) -> str:
+        def item(at: int) -> str:
+            name = (instance.names and instance.names[at]) or f"item {at}"
+            group = f" ({instance.groups[at]})" if instance.groups and instance.groups[at] else ""
+            return printable(f"{copies[at]} x " * best.has_copies + name + group)
+
+        items = np.flatnonzero(copies > 0).tolist()
+        return listing(items, item, _most_items() or len(items)) if items else "nothing"
+
+    for rank, other in enumerate(others, 2):
+        lost = abs(Decimal(str(best.value)) - Decimal(str(other.value))).normalize()
+        change = f"{lost:f} {'more' if best.terms.minimizes else 'less'}" if lost else "the same"
+        totals = f"{_figure(other.value)} ({change}), weight {_figure(other.result.weight)}"
+        lines += ["", f"Rank {rank}: {_noun(best.terms)} {totals}."]
+        lines.append(f"  in:  {described(other.result.x - best.result.x)}")
+        lines.append(f"  out: {described(best.result.x - other.result.x)}")
+    is_all = best.result.success and len(others) < (best.runners_up or 0)
+    return lines + ["", "There is no other choice."] * is_all
+
+
+def _of_matches(found: Matched) -> list[str]:
+    """The items of each match, and whether there are others."""
+    lines = []
+    for rank, one in enumerate(found.ranked(), 1):
+        size = one.result.x.sum()
+        lines.append(
+            f"Match {rank}: {size} item{'s' * int(size > 1)}, total {_figure(one.result.total)}."
+        )
+        lines += [*_items(one), ""]
+    within = f" within {_figure(found.tolerance)}" * bool(found.tolerance)
+    among = f" in at most {found.max_items} items" * (found.max_items is not None)
+    more = "; --limit lists more" * (found.result.success and not found.result.complete)
+    verdict = f"For {_figure(found.total)}{within}{among}: {in_words(found.result)}{more}."
+    return [*lines, ENDINGS.get(found.result.status.value, "") + verdict]
+
+
+def _most_items() -> int | None:
+    return MOST_ITEMS_ON_TERMINAL if sys.stdout.isatty() else None
+
+
+def _items(answer: Answer) -> list[str]:
+    columns = answer.columns(_most_items())
+    more = len(answer.result.items) - len(columns["index"])
+    ending = [f"... and {more} more; --output or --json gives them all"] if more else []
+    return _table(columns, _titles(answer)) + ending
+
+
+def _of_curve(found: Tradeoff) -> list[str]:
     """The curve at a few evenly spaced capacities, and what is proven."""
     curve, terms = found.curve, found.terms
     first, last = curve.weights[[0, -1]].tolist()
@@ -87,10 +151,11 @@ def _proof(answer: Answer) -> str:
     better = "is worth more"
     if terms.minimizes:
         better = "costs less" if terms == COVER_TERMS else "has less value"
-    if result.status.value == "optimal":
-        return f"Proven optimal: no choice {better}."
+    ending = ENDINGS.get(result.status.value, "")
+    if result.gap == 0:
+        return f"{ending}Proven optimal: no choice {better}."
     return (
-        f"{ENDINGS.get(result.status.value, '')}Proven within {_percent(result.gap)} of the best: "
+        f"{ending}Proven within {_percent(result.gap)} of the best: "
         f"no choice {better} than {_figure(answer.bound)}."
     )
 

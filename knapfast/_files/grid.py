@@ -118,12 +118,11 @@ def widths_of(rows: Sequence[str]) -> list[int]:
     return [count + 1 for count in map(str.count, rows, repeat(SEPARATOR))]
 
 
-def columns_of(rows: Sequence[str], width: int, positions: Iterable[int]) -> list[list[str]] | None:
-    """Some columns of a batch of rows, if each row has `width` cells."""
+def columns_of(rows: Sequence[str], width: int, positions: Iterable[int]) -> list[list[str]]:
+    """Some columns of a batch of rows. It is quickest if each row has `width` cells."""
     cells = f"{SEPARATOR}{ROW_END}{SEPARATOR}".join([*rows, ""]).split(SEPARATOR)
-    if (
-        cells[width :: width + 1] != [ROW_END] * len(rows)
-        or len(cells) != len(rows) * (width + 1) + 1
-    ):
-        return None
-    return [cells[position : -1 : width + 1] for position in positions]
+    ends = cells[width :: width + 1]
+    if ends == [ROW_END] * len(rows) and len(cells) == len(rows) * (width + 1) + 1:
+        return [cells[position : -1 : width + 1] for position in positions]
+    split = [row.split(SEPARATOR) for row in rows]
+    return [[row[at] if at < len(row) else "" for row in split] for at in positions]

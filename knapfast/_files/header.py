@@ -13,7 +13,9 @@ from knapfast._files.request import ReadOptions, Request
 from knapfast._files.shapes import YEAR, is_number
 
 HEADER_WITHIN = 50
-NO_NAME = re.compile(r"-?|(?:<\w++>\s*+)++")  # R prints the type of each column, as <chr>
+# What a second row of headings has in place of a name. R prints each column's type, as <chr>.
+NO_NAME = re.compile(r"-?|(?:<\w++>\s*+)++|years?|fy|period|units?|jahr|année|año", re.IGNORECASE)
+NO_AMOUNT = re.compile(rf"{YEAR.pattern}|\D*000\D*")  # a year, or a unit like $000
 Row = list[str]
 
 
@@ -91,7 +93,9 @@ def _two_rows(index: int, rows: list[Row], is_header: bool, request: Request) ->
     A row of words or years is no item if it has no name, or if a heading above spans two of its
     cells. A row with other numbers needs both signs.
     """
-    has_amounts = any(is_number(text) and not YEAR.fullmatch(text) for text in rows[1])
+    if sum(map(bool, rows[0])) < 2 and rows[0][0]:
+        return None  # a title
+    has_amounts = any(is_number(text) and not NO_AMOUNT.fullmatch(text) for text in rows[1])
     if has_amounts and all(rows[1]):
         return None
     numbered = next((row for row in rows[2:] if any(map(is_number, row))), [])
@@ -111,7 +115,7 @@ def _two_rows(index: int, rows: list[Row], is_header: bool, request: Request) ->
         alone = _header(index, rows[1], rows[2:], request._replace(options=ReadOptions()))
         lacks_names = not (upper[first] and lower[first]) or is_number(item[first])
         is_unnamed = lacks_names and not (alone and alone.merit.is_usual)
-    if sum(map(bool, lower)) < 2 or is_unnamed + has_span <= has_amounts:
+    if is_unnamed + has_span <= has_amounts:
         return None
     header = _header(index, stacked(tops, lower, request), rows[2:], request)
     words = [lower[at] for at in header.positions if lower[at] not in ("", "-")] if header else []

@@ -35,8 +35,9 @@ def _tables(grids: list[Grid], request: Request) -> list[Table]:
         raise _placed(no_header(grids[0], request), grids[0])
     # A sheet with the usual headings is the data, and one with others more likely a summary.
     chosen = [(grid, header) for grid, header in headed if header.merit.is_usual] or headed
-    read = {id(grid) for grid, _ in chosen}
-    others = [grid for grid, _ in headed if id(grid) not in read]
+    others = [
+        grid for grid, header in headed if chosen[0][1].merit.is_usual > header.merit.is_usual
+    ]
     seen = {id(grid) for grid, _ in headed}
     unheaded = [grid for grid in grids if id(grid) not in seen]
     notes = [

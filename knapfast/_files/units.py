@@ -5,11 +5,14 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
+import numpy as np
+
 from knapfast._files import vocabulary
 from knapfast._files.messages import Note, quoted
 from knapfast._files.numerals import Cells, Form, exact_column, parse_columns
-from knapfast._numbers.columns import Number
+from knapfast._numbers.columns import Column, Number
 
+FAR = 20  # times the total weight, past which an amount is more likely in another unit
 MONEY = re.compile(r"[$€£¥]|usd|eur|gbp|chf|dollar")
 
 
@@ -19,7 +22,7 @@ class Units(NamedTuple):
     mark: str | None = None  # the decimal mark, if the table shows it
     form: Form = Form.PLAIN
     caption: str = ""  # the heading or title that says what they count
-    are_shares: bool = False  # whether none is over 1
+    weights: Column = np.zeros(0)
 
     @property
     def power(self) -> int | None:
@@ -30,27 +33,35 @@ class Units(NamedTuple):
         self, cells: Cells, point_is_usual: bool, label: str = ""
     ) -> tuple[Number, list[Note]]:
         """A capacity or a demand in these units. Its own are in its suffix or its label."""
-        parsed = parse_columns(
-            [cells._replace(heading=self.caption)], None, point_is_usual, self.mark
-        )
+        # Nobody writes 300,000 for 300.
+        mark = self.mark or ("." if cells.texts[0].endswith(",000") else None)
+        parsed = parse_columns([cells._replace(heading=self.caption)], None, point_is_usual, mark)
         number, form = parsed.columns[cells.role].tolist()[0], parsed.forms[cells.role]
-        if form is Form.SHORT_TIME and self.form is Form.TIME:
-            cells.refuse(0, "may be hours or minutes; write it like the weights, as h:mm:ss")
-        if form.is_time and not self.form.is_time:
-            cells.refuse(0, "is a duration, but the weights are plain numbers")
-        if form is Form.PERCENT and not (
-            self.form is Form.PERCENT or self.are_shares or self.power == -2
-        ):
-            cells.refuse(0, "is a percentage, but the weights are not")
-        if form is Form.PLAIN and self.form is Form.PERCENT and 1 < number < math.inf:
-            cells.refuse(0, "has no % sign, but the weights are percentages")
         own = power_in(label) if form is Form.PLAIN else 0
+        if number not in (0, math.inf) and (fault := self._mismatch(number, form, own is None)):
+            cells.refuse(0, fault)
         if own is None or self.power in (None, own) or number == math.inf:
             return number, []
         scaled = f"{Decimal(str(number)):f}e{own - (self.power or 0)}"
         number = exact_column(scaled, math.inf).tolist()[0]
         text = f"Took the {cells.role} to be {number} in the unit of {quoted(self.caption)}"
         return number, [Note(text)]
+
+    def _mismatch(self, number: Number, form: Form, is_bare: bool) -> str | None:
+        """Why an amount cannot be, or is hardly meant to be, in the unit of the weights."""
+        if form is Form.SHORT_TIME and self.form is Form.TIME:
+            return "may be hours or minutes; write it like the weights, as h:mm:ss"
+        if form.is_time != self.form.is_time:
+            if form.is_time or number < self.weights.min(initial=60**2):
+                return f"is {'not ' * self.form.is_time}a duration, unlike the weights"
+        elif form is Form.PERCENT and self.power != -2 and self.weights.max(initial=0) > 1:
+            return None if self.form is form else "is a percentage, but the weights are not"
+        elif is_bare and self.form is Form.PERCENT and number > 1:
+            return "has no % sign, but the weights are percentages"
+        elif is_bare and (self.power or 0) > 0 and number > FAR * abs(self.weights).sum() > 0:
+            fault = f"is far over all the weights; give it in the unit of {quoted(self.caption)}"
+            return fault if number / 10 ** (self.power or 0) >= self.weights.min() else None
+        return None
 
 
 def power_in(caption: str) -> int | None:

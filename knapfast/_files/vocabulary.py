@@ -36,6 +36,15 @@ OTHER_WEIGHTS = f"{COSTS} {AMOUNTS} investissement depense inversion gasto"
 PRICES = "price preis prix precio"
 SUMS = "amount betrag montant importe monto"
 
+NAMES = (
+    "name item project id",
+    "product title description label player option initiative task feature article asset "
+    "projekt bezeichnung produkt artikel beschreibung massnahme gegenstand zeilenbeschriftungen "
+    "nom projet produit objet libelle designation "
+    "nombre proyecto producto articulo objeto descripcion",
+    "type variant choice sku code key",
+)
+
 KNAPSACK = Vocabulary(
     {
         "profit": (
@@ -56,15 +65,7 @@ KNAPSACK = Vocabulary(
             "anzahl menge stuckzahl stueckzahl quantite cantidad",
             "stock available availability units inventory supply bestand",
         ),
-        "name": (
-            "name item project id",
-            "product title description label player option initiative task feature article asset "
-            "projekt bezeichnung produkt artikel beschreibung massnahme gegenstand "
-            "zeilenbeschriftungen "
-            "nom projet produit objet libelle designation "
-            "nombre proyecto producto articulo objeto descripcion",
-            "type variant choice sku code key",
-        ),
+        "name": NAMES,
         "required": ("",),  # only an option names it
     }
 )
@@ -98,17 +99,17 @@ COVER = Vocabulary(
 )
 LEDGER = Vocabulary(
     dict.fromkeys(("profit", "weight"), ("amount", f"{SUMS} total value cost {PRICES}"))
-    | {"count": ("",), "name": ("invoice reference ref name item id", *KNAPSACK.tiers["name"])},
+    | {"count": ("",), "name": ("invoice reference ref name id no number nr", *NAMES)},
     is_list=True,
 )
 
 # A row or key with one of these words may give the capacity, unless it has one of the next.
 CAPACITIES = "budget limit capacity kapazitat kapazitaet capacite capacidad presupuesto"
 FAINT_CAPACITIES = "available cap ceiling envelope enveloppe verfugbar disponible"
+FIGURES = "selected chosen funded used spent committed allocated remaining unused ausgewahlt"
 NO_CAPACITIES = (
-    "used spent committed allocated remaining remainder left unused balance difference variance "
-    "over under surplus last prior previous min minimum year code id number version line center "
-    "centre rest restbudget restant verbleibendes"
+    f"{FIGURES} remainder left slack balance difference variance rest restbudget restant "
+    "verbleibendes over under last prior min minimum code id number version line centre center"
 )
 YES, NO = "yes y true x ja j wahr oui vrai si sí verdadero ✓ ✔", "no n false - nein falsch non faux"
 ANSWERS = dict.fromkeys(YES.split(), "1") | dict.fromkeys(NO.split(), "0")
@@ -121,7 +122,7 @@ QUALIFIERS = (
     "unitario estimado esperado anual neto previsto suma"
 )
 SCALES = {
-    3: "k tsd 000 000s thousand thousands",
+    3: "k tsd 000 000s 1000 1000s thousand thousands",
     6: "m mm mn mio million millions",
     9: "b bn mrd billion billions",
     -2: "% percent",

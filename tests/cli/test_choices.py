@@ -28,7 +28,7 @@ def test_choose_prints_a_selection(run):
     [
         ("", [0, 2]),
         ("--picks 2", [0, 1, 3, 4]),
-        ("--picks 0-inf", [0, 1, 2]),
+        ("--picks 0-inf RB=0-1", [0, 1, 2]),
         ("--picks QB=1 RB=2-3", [0, 2, 3, 4]),
         ("--picks QB=0,RB=1", [2]),
         ("--picks 1 --picks RB=0", [0]),
@@ -63,8 +63,7 @@ def test_a_choice_that_may_not_be_meant_is_noted(run):
         ("choose in.csv --capacity 99 --picks 1 WR=1", PLAYERS, "no group is called 'WR'"),
         ("choose in.csv --capacity 99 --picks 2-1", PLAYERS, "least exceeds"),
         ("choose in.csv --capacity 99 --picks some", PLAYERS, "is not like 2"),
-        ("choose in.csv --capacity 99 --counts 0", PLAYERS, "'QB' has a count of 0"),
-        ("choose in.csv --capacity 99 --counts inf --picks 0-inf", PLAYERS, "smaller most"),
+        ("choose in.csv --capacity 99 --counts 0", PLAYERS, "'QB' has 0 copies"),
         ("choose in.csv --capacity 9", "layer,tensor,value,size\na,b,1,2\n", "--group-column"),
         ("solve in.csv --capacity 9", LAYERS, "--profit-column"),
         ("cover in.csv --demand 12", OFFERS, "11"),

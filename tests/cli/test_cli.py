@@ -75,7 +75,7 @@ def test_help_and_version(run, capsys, command, shown):
 
 
 def test_the_reference_names_every_flag(run, capsys):
-    for command in "solve", "choose", "cover", "curve":
+    for command in "solve", "choose", "cover", "match", "curve":
         with pytest.raises(SystemExit):
             run(f"{command} --help")
     flags = set(re.findall("--[a-z][a-z-]+", capsys.readouterr().out)) - {"--help"}
@@ -274,6 +274,9 @@ def test_a_typed_capacity_that_may_have_a_thousands_point_is_not_guessed(run, ty
         ("Cost (k€)\n1;1 250,5", "900k", 900),
         ("Cost (k€)\n1;1 250,5", "900", 900),
         ("Cost (k€)\n1;1 250,5", "1.200", 1200),
+        ("Cost\n1;85000", "300,000", 300_000),
+        ("Cost (£'000)\n1;800", "900000", None),
+        ("Hours\n1;6:30", "8", None),
         ("Cost ($m)\n1;2", "1.5bn", 1500),
         ("Cost ($k)\n1;120k", "900k", 900_000),
         ("Cost\n1;$85,000", "300,000", 300_000),

@@ -32,6 +32,8 @@ def test_a_column_that_fills_up_late_is_mentioned(read):
         ",Costs,,Benefits,\nProject,Hours,Cost,Risk,Value",
         ",Inputs,,Outputs,\nProject,Staff,Capex,Risk,NPV",
         "Project,Staff,Cost,Risk,Benefit\n,,k€,1-5,hours",
+        "Project,Staff,Cost,Risk,Benefit\n,,$000,,$000",
+        "Project,Staff,Cost,Risk,Benefit\nYear,2027,2027,2027,2028",
     ],
 )
 def test_a_header_may_have_two_rows(read, header):
@@ -56,15 +58,16 @@ def test_a_first_item_that_looks_like_years_is_an_item(read, header):
 @pytest.mark.parametrize(
     "foot",
     [
-        "\nSelected,30,160\nBudget,60\n",
+        "\nPlan A,30,160\nBudget,60\n",
         "\nBudget,60\nSpent,30\nChosen,30,160\n",
+        "Selected,30,160\nBudget,60\n",
         "Total,60,280\nTotal selected,30,160\nBudget,60\n",
     ],
 )
 def test_figures_beside_the_budget_are_not_items(read, foot):
     found = read(TABLE + foot)
     assert (found.names, found.capacity) == (["A", "B", "C"], 60)
-    assert re.search("Skipped.*(elected|Chosen).*figures", " ".join(found.notes))
+    assert re.search("Skipped.*(elected|Chosen|Plan A).*figures", " ".join(found.notes))
 
 
 @pytest.mark.parametrize("foot", ["\nD,5,9\n", "\nD,5,9\n\nBudget,60\n", "Budget,60\nD,5,9\n"])
@@ -82,10 +85,11 @@ def test_an_item_that_stands_apart_is_noted(read, foot):
         (f"{TABLE}\nBudget,50\nBudget used,30\nIT budget,20\n", 50),
         ("Project,Cost,NPV,,Setting,Value\nA,10,60,,Rate,3\nB,20,100,,Budget,50\nC,30,120\n", 50),
         ("Project,Cost,Value,Budget\nA,10,60,50\nB,20,100,\nC,30,120,\n", 50),
+        ("Project,Cost,Value,,\nA,10,60,Budget:,50\nB,20,100,,\nC,30,120,,\n", 50),
         (f"Budget workshop,2026\n{TABLE}", None),
         (f"{TABLE}\nBudget remaining,20\n", None),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_budget_is_found_around_the_table(read, text, capacity):
     found = read(text)

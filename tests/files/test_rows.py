@@ -43,7 +43,7 @@ def saved(header, **options):
         (f"{ALL}Gesamtergebnis,280,60\nMoyenne,93.3,20\nMax,120,30\n", "average.*maximum"),
         (f"{ROOF}{PUMP}Site avg,80,15\n{SOLAR}", "average"),
         (f"{ALL}All,93.333333,20\n", "'All'"),
-        (f"{ALL}Total:,,60\nRemaining,,-10\n", "total.*Remaining"),
+        (f"{ALL}Total:,,60\nRemaining,,-10\n", "Remaining.*total"),
         (f"{ROOF}{PUMP}Site total,,30\n{SOLAR}", "Site total"),
         (f"Buildings,,\n{ROOF}{PUMP}\n{HEAD}Energy\n{SOLAR}", "'Buildings'.*'Energy'.*header"),
         (f",-,kg\n---,---,---\n{ALL}", "line 2.*part of the header"),

@@ -83,24 +83,22 @@ def layout_grids(text: str, layout: str, request: Request) -> list[Grid]:
         raise ReadError("holds nothing but comments")
     if layout == "pisinger":
         return _pisinger(lines)
-    readers = {"classic": _classic, "kplib": _kplib, "jooken": _jooken, "ukp": _ukp, "sukp": _sukp}
-    return [readers[layout](lines)]
+    return [_ukp(lines) if layout == "ukp" else _counted(lines, layout)]
 
 
-def _classic(lines: Lines) -> Grid:
-    size, capacity = (lines.field(0, "n capacity", name) for name in ("n", "capacity"))
-    return _grid(size, capacity, _without_marks(lines.part(1), size), "profit weight")
-
-
-def _kplib(lines: Lines) -> Grid:
-    size, capacity = lines.field(0, "n", "n"), lines.field(1, "capacity", "capacity")
-    return _grid(size, capacity, _without_marks(lines.part(2), size), "profit weight")
-
-
-def _jooken(lines: Lines) -> Grid:
-    size = lines.field(0, "n", "n")
-    capacity = lines.field(max(len(lines.texts) - 1, 1), "capacity", "capacity")
-    return _grid(size, capacity, lines.part(1, -1), "number profit weight")
+def _counted(lines: Lines, layout: str) -> Grid:
+    """A layout that has only its items, their number and the capacity."""
+    if layout == "classic":
+        size, capacity = (lines.field(0, "n capacity", name) for name in ("n", "capacity"))
+    else:
+        at = max(len(lines.texts) - 1, 1) if layout == "jooken" else 1
+        size, capacity = lines.field(0, "n", "n"), lines.field(at, "capacity", "capacity")
+    if layout == "jooken":
+        return _grid(size, capacity, lines.part(1, -1), "number profit weight")
+    if layout == "sukp":
+        return _unbounded(size, capacity, lines.part(2), layout)
+    items = _without_marks(lines.part(1 if layout == "classic" else 2), size)
+    return _grid(size, capacity, items, "profit weight")
 
 
 def _ukp(lines: Lines) -> Grid:
@@ -112,11 +110,6 @@ def _ukp(lines: Lines) -> Grid:
     size, capacity = lines.field(1 - at, "key n", "n"), lines.field(at, "key capacity", "capacity")
     ends = (index for index, line in enumerate(lines.texts) if line.lower().startswith("end"))
     return _unbounded(size, capacity, lines.part(3, next(ends, None)), "ukp")
-
-
-def _sukp(lines: Lines) -> Grid:
-    size, capacity = lines.field(0, "n", "n"), lines.field(1, "capacity", "capacity")
-    return _unbounded(size, capacity, lines.part(2), "sukp")
 
 
 def _unbounded(size: Labelled, capacity: Labelled, items: Lines, layout: str) -> Grid:

@@ -4,29 +4,20 @@ R leaves out the heading of its row names, numpy writes "#" before the first hea
 single spaces a heading of two words looks like two.
 """
 
-import enum
 import re
 from itertools import pairwise
 
-from knapfast._files import vocabulary
 from knapfast._files.grid import SEPARATOR, Grid, Medium
 from knapfast._files.header import HEADER_WITHIN, Header, find_header
-from knapfast._files.headings import is_item, word_set
+from knapfast._files.headings import word_set
 from knapfast._files.messages import Note
 from knapfast._files.request import Request
 from knapfast._files.shapes import is_number
+from knapfast._files.vocabulary import IDENTIFIERS, QUALIFIERS
 
 COMMENTED_HEADER = re.compile(r"\s*+(?:[#%].*+\n\s*+(?=[#%]))*+[#%]++(.*+)")
 COMMENT_MARKS = ("#", "##", "%", "//")
 LAST_WORDS = "name id eur usd gbp"
-
-
-class Evidence(enum.Enum):
-    """How much shows that a table has row names."""
-
-    NONE = enum.auto()
-    SOME = enum.auto()
-    SURE = enum.auto()
 
 
 def realign(grid: Grid, header: Header, text: str, delimiter: str, request: Request) -> None:
@@ -34,14 +25,17 @@ def realign(grid: Grid, header: Header, text: str, delimiter: str, request: Requ
     below = map(grid.cells, grid.filled(HEADER_WITHIN, header.row + 1))
     rows = [cells for cells in below if sum(map(is_number, cells)) >= 2]
     headings = header.headings
-    if not rows or is_item(header.headings, request):
+    if not rows or header.is_item or header.top < header.row:
         return
     line = _line_under(grid, header, text)
     if delimiter == " " and line.endswith(" ") and _starts_as_r_does(line, delimiter):
         rows = [[*cells, ""] if len(cells) == len(headings) else cells for cells in rows]
     widths = {len(cells) for cells in rows}
-    if widths == {len(headings) + 1} and _may_have_row_names(header, rows, request):
-        _add_row_names(grid, header, _evidence(header, rows, line, delimiter, request))
+    if widths == {len(headings) + 1}:
+        is_distinct = len({cells[0] for cells in rows}) == len(rows)
+        if is_distinct and _suits(["", *headings], rows, request):
+            is_sure = _starts_as_r_does(line, delimiter) or not _suits(headings, rows, request)
+            _add_row_names(grid, header, rows, delimiter, is_sure)
     elif delimiter in " \t" and min(widths) < len(headings):
         _narrow(grid, header, rows, delimiter, request)
 
@@ -67,36 +61,22 @@ def _starts_as_r_does(line: str, delimiter: str) -> bool:
     return re.match(rf'\s*"[0-9]+".*{re.escape(delimiter)}-?[0-9]', line) is not None
 
 
-def _may_have_row_names(header: Header, rows: list[list[str]], request: Request) -> bool:
-    is_distinct = len({cells[0] for cells in rows}) == len(rows)
-    return is_distinct and _suits(["", *header.headings], rows, request)
-
-
-def _evidence(
-    header: Header, rows: list[list[str]], line: str, delimiter: str, request: Request
-) -> Evidence:
-    """Whether the extra cell is a row name, or a delimiter ends each row or splits a cell."""
-    if _starts_as_r_does(line, delimiter) or not _suits(header.headings, rows, request):
-        return Evidence.SURE
+def _add_row_names(
+    grid: Grid, header: Header, rows: list[list[str]], delimiter: str, is_sure: bool
+) -> None:
+    """The extra cell may be a row name, or else a delimiter ends each row or splits a cell."""
     names, ends_empty = [cells[0] for cells in rows], not any(cells[-1].strip() for cells in rows)
-    if ends_empty and header.headings[0].casefold() in word_set(vocabulary.IDENTIFIERS):
-        return Evidence.NONE
     are_counted = any(names == list(map(str, range(at, at + len(names)))) for at in (0, 1))
+    are_counted &= not (ends_empty and header.headings[0].casefold() in word_set(IDENTIFIERS))
     # Unlike a comma or a space, a tab never stands inside a number.
-    if delimiter == "\t" and not ends_empty and "".join(names).isdecimal():
-        return Evidence.SURE
-    if are_counted and (delimiter in " \t") + (len(rows) > 2) + (not ends_empty) >= 2:
-        return Evidence.SURE
-    return Evidence.SOME if are_counted and ends_empty else Evidence.NONE
-
-
-def _add_row_names(grid: Grid, header: Header, evidence: Evidence) -> None:
+    is_sure |= delimiter == "\t" and not ends_empty and "".join(names).isdecimal()
+    is_sure |= are_counted and (delimiter in " \t") + (len(rows) > 2) + (not ends_empty) >= 2
     place = grid.row_name(header.row)
-    if evidence is Evidence.SURE:
+    if is_sure:
         grid.rows[header.row] = SEPARATOR + grid.rows[header.row]
         text = f"Took the first column for row names, as {place} has no heading for it"
         grid.notes.append(Note(text))
-    elif evidence is Evidence.SOME:
+    elif are_counted and ends_empty:
         doubt = f"if the first column holds row names, add a heading for it to {place}"
         grid.notes.append(Note(f"Ignored the empty cell that ends each row; {doubt}"))
 
@@ -125,7 +105,7 @@ def _phrases(words: list[str]) -> list[str]:
     for before, word in pairwise(words):
         follows = word[:1] in "([$€£" or word.isdecimal() or word.casefold() in word_set(LAST_WORDS)
         follows |= word.islower() and before.istitle() and sum(map(str.istitle, words)) > 1
-        if follows or before.casefold() in word_set(vocabulary.QUALIFIERS):
+        if follows or before.casefold() in word_set(QUALIFIERS):
             phrases[-1] += f" {word}"
         else:
             phrases.append(word)

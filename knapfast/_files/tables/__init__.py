@@ -34,6 +34,7 @@ def find_table(grid: Grid, header: Header) -> Table:
         roles.check_counts(body)
     body.notes[:0] = [*grid.notes, *roles.column_notes(body)]
     units = _units(body, numbers, titles)
+    capacities.take_margin(body, header)
     capacity = capacities.capacity_of(body, units)
     texts = {role: _labels(body.texts[role]) for role in ("name", "group") if role in body.roles}
     labels = groups.group_labels(body, texts["group"]) if "group" in texts else None
@@ -111,8 +112,7 @@ def _numbers_without_totals(body: Body) -> Parsed:
 def _units(body: Body, numbers: Parsed, titles: list[str]) -> Units:
     heading = body.heading("weight")
     caption = heading if power_in(heading) else next(filter(states_scale, titles), heading)
-    are_shares = bool(numbers.columns["weight"].max(initial=0) <= 1)
-    units = Units(numbers.mark, numbers.forms["weight"], caption, are_shares)
+    units = Units(numbers.mark, numbers.forms["weight"], caption, numbers.columns["weight"])
     if units.power:
         text = f"Kept the numbers under {quoted(caption)} as written"
         body.notes.append(Note(f"{text}; a capacity with no suffix is in that unit too"))

@@ -8,15 +8,17 @@ import math
 import re
 from collections import defaultdict
 from contextlib import suppress
+from itertools import repeat
 
 from knapfast._files.grid import FORMULA, PLACEHOLDER, RULE, SEPARATOR, Medium, plain, widths_of
-from knapfast._files.headings import LOOSE, REQUIRED, capacity_rank
+from knapfast._files.headings import LOOSE, REQUIRED, capacity_rank, unaccented, word_set, words_of
 from knapfast._files.messages import Note, ReadError
 from knapfast._files.numerals import parse_columns
 from knapfast._files.shapes import is_number
 from knapfast._files.tables.body import Body
 from knapfast._files.tables.capacities import labelled_in
 from knapfast._files.tables.labels import BARE_TOTAL, Strength, label_of
+from knapfast._files.vocabulary import FIGURES
 
 FOOT_ROWS, MOST_FIGURES = 20, 3
 NOTE_WORD = r"(?:notes?|sources?|nb|hinweis|quelle|remarque|nota|fuente)\b"
@@ -35,7 +37,7 @@ class Aside(enum.Enum):
     REMARK = "as a section heading or a remark"
     HEADER = "as a repeat of the header"
     SUMMARY = "as a total or other summary"
-    FIGURE = "as figures that stand with the budget, apart from the table"
+    FIGURE = "as figures about a plan, which stand apart from the table"
     LAST = "as the total in the last row"
 
 
@@ -48,7 +50,7 @@ def set_aside(body: Body) -> None:
         last = next((at for at in places if not body.row(at)[0].startswith("# ")), None)
         found[Aside.LAST] += [] if last is None else [last]
     elif is_free_form and last_row is None:
-        found[Aside.FIGURE] += _figures(body)
+        found[Aside.FIGURE] += _budget_block(body) or _named_figures(body)
     judge = _Judge(body, body.lacking.union(found[Aside.FIGURE]))
     for place in sorted(body.lacking.difference(*found.values())):
         if (aside := judge.aside(place)) is None:
@@ -60,7 +62,7 @@ def set_aside(body: Body) -> None:
             remedy = ("last_row", ["item"]) if aside is Aside.FIGURE else (None, [])
             body.notes.append(Note(f"Skipped {body.named(skipped)}, {aside.value}", *remedy))
     body.drop(set[int]().union(*found.values()))
-    if body.grid.medium is Medium.TEXT and body.is_ragged:
+    if body.grid.medium is Medium.TEXT:
         _check_widths(body)
 
 
@@ -73,7 +75,19 @@ def note_last_block(body: Body) -> None:
         body.notes.append(Note(f"Counted {named} among the items, though set off from the others"))
 
 
-def _figures(body: Body) -> list[int]:
+def _named_figures(body: Body) -> list[int]:
+    """The rows called just "Selected", "Spent" or the like, past the last of the other items."""
+    found = []
+    for place in reversed(range(2, len(body.rows))[-FOOT_ROWS:]):
+        words = words_of(unaccented(body.name(place) or ""))
+        if words and word_set(FIGURES).issuperset(words):
+            found.append(place)
+        elif place not in body.lacking:
+            break
+    return found
+
+
+def _budget_block(body: Body) -> list[int]:
     """The few rows of numbers in the budget's block, if a gap or total ends the table above it."""
     foot = range(1, len(body.rows))[-FOOT_ROWS:]
     budgets = [at for at in foot if at in body.lacking and any(labelled_in(body.row(at), ""))]
@@ -182,6 +196,8 @@ def _is_unsplit(cell: str) -> bool:
 def _check_widths(body: Body) -> None:
     """Refuse a row that a stray separator has pushed to the right."""
     width, grid = len(body.headings), body.grid
+    if max(map(str.count, grid.rows, repeat(SEPARATOR))) < width:
+        return
     widths = widths_of([grid.rows[index] for index in body.rows])
     numeric = [at for role, at in body.roles.items() if role not in ("name", "group")]
     for place, found in enumerate(widths):

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import compress
 
-from knapfast._files.grid import SEPARATOR, Grid, Medium, columns_of, plain
+from knapfast._files.grid import Grid, Medium, columns_of, plain
 from knapfast._files.headings import REQUIRED
 from knapfast._files.messages import Note
 from knapfast._files.numerals import Cells
@@ -23,7 +23,6 @@ class Body:
     rows: list[int]  # indices into the grid
     texts: dict[str, list[str]]
     request: Request
-    is_ragged: bool = False  # whether some row has more cells than the header
     lacking: set[int] = field(default_factory=set)  # the places with no profit or weight, at first
     notes: list[Note] = field(default_factory=list)
 
@@ -37,12 +36,6 @@ class Body:
         lines, width = grid.rows[first:], len(headings)
         for batch in request.batches("finding the table", len(rows)):
             columns = columns_of(lines[batch], width, roles.values())
-            if columns is None:
-                split = [line.split(SEPARATOR) for line in lines[batch]]
-                columns = [
-                    [row[at] if at < len(row) else "" for row in split] for at in roles.values()
-                ]
-                body.is_ragged |= max(map(len, split)) > width
             for role, column in zip(roles, columns, strict=True):
                 body.texts[role] += column
                 if role in REQUIRED:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import groupby, takewhile
 
 from knapfast._files.grid import FORMULA, SEPARATOR, Grid, Labelled, Medium, plain
-from knapfast._files.header import HEADER_WITHIN, find_header
+from knapfast._files.header import HEADER_WITHIN, Header, find_header
 from knapfast._files.headings import EXACT, LOOSE, capacity_rank
 from knapfast._files.messages import Note, ReadError, listing, quoted
 from knapfast._files.numerals import Cells
@@ -49,8 +49,18 @@ def take_panel(grid: Grid, request: Request) -> None:
             for index, row in rows.items():
                 row[span] = [""] * len(row[span])
                 grid.rows[index] = SEPARATOR.join(row)
-            columns = f"{span.start + 1} to {span.stop}"
-            grid.notes.append(Note(f"Skipped the cells beside the table, in columns {columns}"))
+            text = f"Skipped the block of cells beside the table, from column {span.start + 1}"
+            grid.notes.append(Note(text))
+
+
+def take_margin(body: Body, header: Header) -> None:
+    """Failing other labels, look right of the items: in the header, and under no heading."""
+    grid, start = body.grid, max(body.roles.values()) + 1
+    headed = max((at + 1 for at, heading in enumerate(body.headings) if heading), default=0)
+    rows = {header.row: start} | dict.fromkeys(body.rows[:HEADER_WITHIN], max(start, headed))
+    for index, first in rows.items() if grid.medium.is_free_form and not grid.labelled else ():
+        found = labelled_in(grid.cells(index)[first:], grid.row_name(index))
+        grid.labelled += [one for one in found if is_number(one.text) and _rank(one) < EXACT]
 
 
 def stated_cells(body: Body) -> list[Cells]:

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice, zip_longest
 
-from knapfast._files.grid import Grid, Labelled, Medium, plain
+from knapfast._files.grid import Grid, Labelled, Medium, columns_of, plain
 from knapfast._files.header import Header, missing_column
 from knapfast._files.headings import (
     EXACT,
@@ -64,7 +63,7 @@ def assign_roles(header: Header, grid: Grid) -> dict[str, int]:
 
 def column_notes(body: Body) -> Iterator[Note]:
     """Unless the table is plain: which columns were read, and which others might have been."""
-    request, unused = body.request, _unused(body)
+    request, unused = body.request, {} if body.grid.medium is Medium.LAYOUT else _unused(body)
     read = {
         request.noun(role): heading
         for role in body.roles
@@ -101,11 +100,10 @@ def _unused(body: Body) -> dict[str, str | None]:
     One that is called a budget, and holds one amount, becomes the grid's capacity if it has none.
     """
     grid, found = body.grid, dict[str, str | None]()
-    rows = map(body.row, range(min(len(body.rows), BATCH_ROWS)))
-    columns = zip_longest(body.headings, *rows, fillvalue="")
-    for at, (heading, *cells) in enumerate(islice(columns, len(body.headings))):
-        if at in body.roles.values() or grid.medium is Medium.LAYOUT:
-            continue
+    spare = [at for at in range(len(body.headings)) if at not in body.roles.values()]
+    rows = [grid.rows[index] for index in body.rows[:BATCH_ROWS]]
+    for at, cells in zip(spare, columns_of(rows, len(body.headings), spare), strict=True):
+        heading = body.headings[at]
         filled, title = [cell for cell in cells if cell.strip()], heading or str(at + 1)
         texts = [plain(cell).strip().casefold() for cell in filled]
         counts_up = any(texts == list(map(str, range(n, n + len(texts)))) for n in (0, 1))

@@ -59,13 +59,8 @@ class Runs:
 
     def columns_near(self, row: Pair, statistic: str, share: float) -> int:
         """In how many columns a row is nearly the statistic of its section, or of all the items."""
-        return max(
-            (
-                sum(map(_is_near, row, expected, (share, share)))
-                for expected in self._statistics(statistic)
-            ),
-            default=0,
-        )
+        rivals = self._statistics(statistic)
+        return max((sum(map(_is_near, row, pair, (share, share))) for pair in rivals), default=0)
 
     def _statistics(self, statistic: str) -> Iterator[Pair]:
         for start in self._natural_starts():
