@@ -97,7 +97,8 @@ cdef class Result:
     def __reduce__(self):
         return restore, (
             type(self), self.taken, self.counted, self._value, self._weight, self._bound, self.gap,
-            self.status, self.groups, self.order, self.notes, self.work, self.labelling, self.others,
+            self.status, self.groups, self.order, self.notes, self.work, self.labelling,
+            self.others,
         )
 
 

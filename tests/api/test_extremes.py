@@ -11,7 +11,7 @@ from meanings import readings
 
 import knapfast
 from knapfast._numbers.call import Call
-from knapfast._numbers.models import packing
+from knapfast._numbers.models import covering, packing
 
 
 @pytest.mark.parametrize("capacity", [math.inf, 10**19, 2**62])
@@ -50,16 +50,28 @@ def test_copies_under_the_resolution_are_counted_by_their_true_weight(limit):
     assert limit == 0 or (found.success and found.value <= optimum / (1 - 1e-4))
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize(("size", "unit"), [(30, 1 / 3), (300, 1.19 * 0.1)])
-def test_a_gap_within_the_noise_of_floats_gets_little_work(size, unit, seed):
-    units = np.random.default_rng(seed).integers(1, 100, size)
+@pytest.mark.parametrize("side", [1, -1], ids=["solve", "cover"])
+@pytest.mark.parametrize(("size", "seed"), [(30, 0), (30, 1), (300, 2), (300, 3), (300, 4)])
+def test_a_gap_within_the_noise_of_floats_gets_little_work(size, seed, side):
+    """The oracle finds the least noise in the weight for each total of whole units."""
+    unit, units = (
+        1 / 3 if size == 30 else 1.19 * 0.1,
+        np.random.default_rng(seed).integers(1, 99, size),
+    )
     weights, call = units * unit, Call(0)
-    found = call.solve(knapfast.Solution, packing(weights, weights, weights.sum() / 2, None))
+    amount = float(weights.sum() / 2)
+    model = (packing if side > 0 else covering)(weights, weights, amount, None)
+    found = call.solve(knapfast.Selection, model)
     assert found.success and found.gap < 2**-32 and call.limits.work < 2 * 10**7
-    assert units @ found.x >= units.sum() // 2 - 1
-    *meant, capacity = readings(weights, [float(weights.sum() / 2)])[-1]
-    assert sum(meant[item] for item in found.items) <= capacity
+    *meant, capacity = readings(weights, [amount])[-1]
+    least = np.append(0, np.full(units.sum(), np.inf))
+    for k, weight in zip(units.tolist(), meant, strict=True):
+        least[k:] = np.minimum(least[k:], least[:-k] + float(side * (weight - k * Fraction(unit))))
+    near = range(units.sum() // 2 - 2, units.sum() // 2 + 3)
+    fitting = [k for k in near if least[k] <= side * (capacity - k * Fraction(unit))]
+    assert units @ found.x == (max if side > 0 else min)(fitting)
+    assert side * (capacity - sum(meant[item] for item in found.items)) >= 0
+    assert side * (found.bound - found.value) >= 0
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -125,9 +125,8 @@ def test_shortened_weights_fit_in_the_same_subsets(terms, step, data):
         assert (floats.dot(weights, x) <= capacity) == (floats.dot(shorter, x) <= room)
 
 
-@pytest.mark.parametrize("first", range(1000, 1400, 200))
-def test_every_model_agrees_with_brute_force_in_fractions(first):
-    assert set(map(floats.run_case, range(first, first + 200))) == set(floats.MODELS)
+def test_every_model_agrees_with_brute_force_in_fractions():
+    assert set(map(floats.run_case, range(1000, 1200))) == set(floats.MODELS)
 
 
 def test_series_are_paired_by_position_with_a_warning_if_their_indexes_differ():

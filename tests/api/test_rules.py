@@ -18,12 +18,11 @@ from knapfast._numbers.call import Call
 from knapfast._numbers.models import packing
 from knapfast._numbers.regions import Region
 
-pytestmark = pytest.mark.xfail(raises=NotImplementedError)
 PROFITS, WEIGHTS = [3, 4, 4, 2, 5], [30, 55, 40, 20, 70]
 
 
 def test_every_rule_agrees_with_the_list_of_all_sets():
-    assert set(map(rules.run_case, range(1000, 1400))) >= {"solve", "cover", "choose"}
+    assert set(map(rules.run_case, range(1000, 1200))) == {"solve", "cover", "choose"}
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -37,6 +37,18 @@ MUTANTS = {
         "np.minimum(slack // (2 * np.maximum(cost, 1)), room)",
         "api",
     ),
+    "required copies leave the capacity as it was": (
+        "_numbers/posing.pyx",
+        "problem.capacity -= weight * copies",
+        "problem.capacity -= 0",
+        "api",
+    ),
+    "a part's bound counts one copy too many": (
+        "_numbers/rules/ranking.py",
+        "(down, best - x + 1)",
+        "(down, best - x + 2)",
+        "api",
+    ),
     "a curve's step is taken to fit": (
         "_numbers/curves/rounded_lookup.py",
         "while step >= 0 and self",
