@@ -48,7 +48,7 @@ def _shorten_ticks(axis: Any, numbers: Any) -> None:
         return
     is_narrow = 10 * np.ptp(numbers) < largest  # its labels need many digits, or an offset
     axis.set_major_locator(MaxNLocator(3 if is_narrow else "auto", steps=[1, 2, 5, 10]))
-    if not is_narrow:
+    if largest >= 1e4 and not is_narrow:
         axis.set_major_formatter(partial(_label, sum(largest >= 1000.0 ** np.arange(1, 5))))
 
 

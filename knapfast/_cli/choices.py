@@ -63,7 +63,7 @@ class Picks(NamedTuple):
         groups = labels and [label or f"\0{at}" for at, label in enumerate(labels)]
         ranges = self._of_groups(groups)
         picks = ranges if self.named else self.others
-        return {"groups": groups, "picks": picks, "total_picks": self.total}
+        return {"groups": groups, "picks": picks, "total_picks": self.total and (*self.total,)}
 
     def _of_groups(self, groups: list[str] | None) -> dict[str, Range]:
         """The range of each group. A table without groups is one, with an empty label."""
