@@ -7,7 +7,7 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "knapfast"
 LAYERS = (
-    "_runtime", "geometry", "_scheme", "_groups", "_fold", "_search", "_numbers",
+    "_runtime", "geometry", "_scheme", "_fold", "_search", "_numbers",
     "_batch", "_api", "_files", "_cli",
 )  # fmt: skip
 IMPORT = re.compile(r"^\s*(?:from|c?import)\s+(knapfast\b\.?|\.+)(\w*)", re.MULTILINE)

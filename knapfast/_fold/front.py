@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from knapfast._fold.reading import names_at, sum_nodes
 from knapfast._runtime.results import Integers
 
 
@@ -29,6 +28,8 @@ class FoldedFront(NamedTuple):
 
     def items(self, step: int) -> Integers:
         """The indices of a step's items."""
+        from knapfast._fold._native import names_at
+
         node = int(self.sources[step])
         if node <= 0:
             begin, prefix = self._detours_to(-node)
@@ -40,6 +41,8 @@ class FoldedFront(NamedTuple):
 
     def totals(self, values: Integers) -> Integers:
         """For every step, the sum of these values over its items."""
+        from knapfast._fold._native import sum_nodes
+
         positions, folded = np.maximum(-self.sources, 0), self.sources > 0
         sums = running_sums(values[self.order[: positions.max()]])
         begins, prefixes = self._detours_to(positions)

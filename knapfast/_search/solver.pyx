@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, fabs, floor, frexp, ldexp, sqrt
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy, memset
 
-from knapfast._fold.capacity cimport Pause, end_pause, fold_capacity, fold_groups
+from knapfast._fold._native cimport Pause, end_pause, fold_capacity, fold_groups
 from knapfast._runtime.arithmetic cimport (
     INT64_MAX, Item, Wide, count_bits, gcd, height, i64, low_half, lowest_bit, more_efficient,
     product, product_less, quotient, scale_down, u8, u64, wide_add, wide_less, wide_subtract,

@@ -2,15 +2,15 @@
 
 MUTANTS = {
     "the fold forgets what it pruned": (
-        "_fold/passes.pyx", "max(bound, descent.dropped)",
+        "_fold/capacity/passes.pxi", "max(bound, descent.dropped)",
         "bound", "fold",
     ),
     "the curve forgets its thinning": (
-        "_fold/tracing.pyx", "rises = fold.lost /",
+        "_fold/curves/tracing.pxi", "rises = fold.lost /",
         "rises = 0 /", "fold",
     ),
     "the grid loses nothing": (
-        "_fold/state.pyx", "fold.lost += 1\n",
+        "_fold/envelope/state.pxi", "fold.lost += 1\n",
         "pass\n", "fold",
     ),
     "a loss is measured from the lightest step": (
@@ -30,23 +30,23 @@ MUTANTS = {
         "= items[k].index, step.profit", "fold",
     ),
     "a survey forgets its line's intercept": (
-        "_fold/lookout.pxd", "margin = lookout.intercept -",
-        "margin = min(lookout.intercept, 0) -", "fold",
+        "_fold/items/lookout.pxi", "margin = lookout.line.intercept",
+        "margin = min(lookout.line.intercept, 0)", "fold",
     ),
     "a change leaves a probe's mark": (
-        "_fold/cells.pxd", "cell.reach = cell.lightest = INT64_MAX",
+        "_fold/items/cells.pxi", "cell.reach = cell.lightest = INT64_MAX",
         "cell.reach = INT64_MAX", "fold",
     ),
     "a probe has its first item's weight": (
-        "_fold/probing.pxd", "cell.lightest, cell.richest = item.weight, item.profit",
+        "_fold/items/probing.pxi", "cell.lightest, cell.richest = item.weight, item.profit",
         "cell.lightest, cell.richest = 0, 2 * item.profit", "fold",
     ),
     "a chain's bundles leave gaps": (
-        "_fold/folding.pyx", "<= missing - move.weight:",
+        "_fold/items/folding.pxi", "<= missing - move.weight:",
         "<= missing - move.weight // 2:", "fold",
     ),
     "an idle unit stands for its multiples": (
-        "_fold/folding.pyx", "copies = items[end - 1].weight == unit.weight",
+        "_fold/items/folding.pxi", "copies = items[end - 1].weight == unit.weight",
         "copies = True", "fold",
     ),
     "a group is relaxed whatever its swaps": (
@@ -56,5 +56,9 @@ MUTANTS = {
     "a pick leaves the origin where it was": (
         "_fold/groups/layers.pxi", "layer.rise.origin -= nearest",
         "pass", "fold",
+    ),
+    "the normal form drops an option that just fits": (
+        "_fold/groups/normal.pxi", "builder.weights[k] > heaviest",
+        "builder.weights[k] > heaviest - (spare > 0)", "fold",
     ),
 }  # fmt: skip

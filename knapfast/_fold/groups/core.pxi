@@ -10,12 +10,12 @@ cdef enum:
     LARGEST_SAMPLE = 256
     DROPPED_PICKS = 6  # in a sample, for several picks: each one makes the fold a layer deeper
 
-cdef enum Role:
+cdef enum Standing:
     FIXED
     FREE
     RELAXED  # see seed.pxi
 
-cdef struct Reach:
+cdef struct Supply:
     # What some groups can add to a choice, at least and at most.
     i64 lightest
     i64 heaviest
@@ -28,12 +28,12 @@ cdef struct CoreGroup:
     Group free  # its options among the core's, and the picks from these
     double threshold  # the sum of the multipliers for its picks and for the total
     i64 nearest  # the profit of one pick, or 0 for none, that leaves a total nearest to 0
-    Reach later  # of the groups that are folded after it
+    Supply later  # of the groups that are folded after it
 
-cdef struct Core:
-    const Corner* corner
-    Span window
-    Span edges  # of the relaxation, over the window
+cdef struct CoreProblem:
+    const Vertex* corner
+    Interval window
+    Interval edges  # of the relaxation, over the window
     double gap
     double excluded  # the least reduced cost of an option that is fixed
     bint losses
@@ -47,7 +47,7 @@ cdef struct Core:
     Group total  # the picks from the core; none at most if the total is free
     double multiplier  # for the total of picks
     double rounding  # covers that of any Lagrangian bound on the core
-    Reach whole
+    Supply whole
     i64 shifts  # of a layer, in its fold
     i64 swept  # the pieces of all those layers
 
@@ -59,7 +59,7 @@ cdef struct Sample:
     i64 count
 
 
-cdef int open_core(Run* run, Core* core, const Corner* corner) noexcept nogil:
+cdef int open_core(Run* run, CoreProblem* core, const Vertex* corner) noexcept nogil:
     cdef const Problem* problem = corner.hulls.problem
     core.corner = corner
     core.roles = <u8*>allocate(run, problem.count + 1, 1)
@@ -98,20 +98,20 @@ cdef bint has_several_picks(const Problem* problem) noexcept nogil:
     return problem.total != NULL
 
 
-cdef inline void set_free(Core* core, i64 option, i64 partner) noexcept nogil:
+cdef inline void set_free(CoreProblem* core, i64 option, i64 partner) noexcept nogil:
     if core.roles[option] == FIXED and core.corner.costs[option] <= core.gap:
         core.roles[option] = FREE
     if core.roles[partner] == FIXED and core.corner.costs[partner] <= core.gap:
         core.roles[partner] = FREE
 
 
-cdef void draw_sample(Core* core, i64 size) noexcept nogil:
+cdef void draw_sample(CoreProblem* core, i64 size) noexcept nogil:
     """Keep free the window's edges and about so many options, with those that they swap with.
 
     It favours a low reduced cost for the weight that a swap moves. Costs are blurred by the gap, so
     that the sample has many different weights.
     """
-    cdef const Corner* corner = core.corner
+    cdef const Vertex* corner = core.corner
     cdef const Problem* problem = corner.hulls.problem
     cdef Sample samples[2]
     cdef Group group
@@ -143,41 +143,41 @@ cdef void draw_sample(Core* core, i64 size) noexcept nogil:
             set_free(core, samples[g].options[k], samples[g].partners[k])
 
 
-cdef bint relax_group(Core* core, i64 g, Span free, double rise) noexcept nogil:
+cdef bint relax_group(CoreProblem* core, i64 g, Interval free, double rise) noexcept nogil:
     """Relax a group with one pick if the swaps that span these options are all within the rise."""
     cdef const Hulls* hulls = core.corner.hulls
-    cdef const Swap* swap
-    cdef Span spanned = free
+    cdef const Exchange* swap
+    cdef Interval spanned = free
     cdef i64 k
     for k in range(hulls.groups[g - 1].end if g else 0, hulls.groups[g].end):
         swap = hulls.swaps + k
         if swap.taken > free.begin and swap.dropped < free.end - 1:
             if <double>exchange(hulls.problem, swap.taken, swap.dropped).profit > rise:
                 return False
-            spanned = Span(min(spanned.begin, swap.dropped), max(spanned.end, swap.taken + 1))
+            spanned = Interval(min(spanned.begin, swap.dropped), max(spanned.end, swap.taken + 1))
     memset(core.roles + spanned.begin, RELAXED, spanned.end - spanned.begin)
     core.has_relaxed = True
     return True
 
 
-cdef i64 assign_roles(Core* core, i64 g, double rise) noexcept nogil:
+cdef i64 assign_roles(CoreProblem* core, i64 g, double rise) noexcept nogil:
     """Fix the group's options whose reduced costs are over the gap. Returns how many stay free."""
     cdef const Problem* problem = core.corner.hulls.problem
     cdef const double* costs = core.corner.costs
     cdef Group group = problem.groups[g]
     cdef i64 k, count = 0, held = core.corner.borders[g].taken
-    cdef Span free = Span(held, held + 1)
+    cdef Interval free = Interval(held, held + 1)
     for k in range(group.begin, group.end):
         core.roles[k] = FIXED
         if costs[k] <= core.gap and costs[k] != INFINITY:
             core.roles[k], count = FREE, count + 1
-            free = Span(min(free.begin, k), max(free.end, k + 1))
+            free = Interval(min(free.begin, k), max(free.end, k + 1))
     if count and group.most == 1 and problem.total == NULL and relax_group(core, g, free, rise):
         return 0
     return count
 
 
-cdef int choose_core(Run* run, Core* core, i64 size, double rise) noexcept nogil:
+cdef int choose_core(Run* run, CoreProblem* core, i64 size, double rise) noexcept nogil:
     """Give each option its role. If many more than `size` would be free, only a sample is."""
     cdef const double* costs = core.corner.costs
     cdef i64 k, count = 0, options = core.corner.hulls.problem.count
@@ -192,13 +192,13 @@ cdef int choose_core(Run* run, Core* core, i64 size, double rise) noexcept nogil
     return tick(run, options // 2 + count)
 
 
-cdef inline bint is_complete(const Core* core) noexcept nogil:
+cdef inline bint is_complete(const CoreProblem* core) noexcept nogil:
     return core.excluded > core.gap or core.excluded == INFINITY
 
 
-cdef void gather_group(Core* core, i64 g) noexcept nogil:
+cdef void gather_group(CoreProblem* core, i64 g) noexcept nogil:
     """Add the group's free options to the core, and take those that are taken out of `fixed`."""
-    cdef const Corner* corner = core.corner
+    cdef const Vertex* corner = core.corner
     cdef const Problem* problem = corner.hulls.problem
     cdef Group group = problem.groups[g]
     cdef i64 k, begin = core.count, fixed = corner.borders[g].picks
@@ -235,14 +235,16 @@ cdef inline double picks_bound(double multiplier, i64 least, i64 most) noexcept 
     return multiplier * <double>(most if multiplier > 0 else least)
 
 
-cdef inline double surplus_of(const Core* core, const CoreGroup* group, i64 k) noexcept nogil:
+cdef inline double surplus_of(
+    const CoreProblem* core, const CoreGroup* group, i64 k
+) noexcept nogil:
     """What the core's option k can add to a Lagrangian bound."""
     return max(option_height(core.corner, core.options[k].index) - group.threshold, 0.0)
 
 
-cdef Reach with_group(Core* core, const CoreGroup* group) noexcept nogil:
+cdef Supply with_group(CoreProblem* core, const CoreGroup* group) noexcept nogil:
     """The reach of the group and the later ones. Adds its terms to the core's rounding."""
-    cdef Reach reach = group.later
+    cdef Supply reach = group.later
     cdef Group free = group.free
     cdef i64 k, light, heavy
     for k in range(free.most):
@@ -260,17 +262,17 @@ cdef Reach with_group(Core* core, const CoreGroup* group) noexcept nogil:
     return reach
 
 
-cdef int put_widest_first(Run* run, Core* core) noexcept nogil:
+cdef int put_widest_first(Run* run, CoreProblem* core) noexcept nogil:
     """Then the reach of the later groups shrinks soonest."""
     cdef i64 g, width, count = core.group_count
     cdef Keyed* order = <Keyed*>allocate(run, count, sizeof(Keyed) + sizeof(CoreGroup))
     if order == NULL:
         return -1
     cdef CoreGroup* groups = <CoreGroup*>(order + count)
-    cdef Reach reach
+    cdef Supply reach
     for g in range(count):
         groups[g] = core.groups[g]
-        groups[g].later = Reach(0, 0, 0, 0, 0, 0)
+        groups[g].later = Supply(0, 0, 0, 0, 0, 0)
         reach = with_group(core, groups + g)
         order[g] = Keyed(<u64>(INT64_MAX - (reach.heaviest - reach.lightest)), g)
     if sort_keyed(run, order, count) < 0:
@@ -281,7 +283,7 @@ cdef int put_widest_first(Run* run, Core* core) noexcept nogil:
     return 0
 
 
-cdef int gather_core(Run* run, Core* core) noexcept nogil:
+cdef int gather_core(Run* run, CoreProblem* core) noexcept nogil:
     """Make a problem of the free options."""
     cdef const Problem* problem = core.corner.hulls.problem
     cdef i64 g
@@ -291,7 +293,7 @@ cdef int gather_core(Run* run, Core* core) noexcept nogil:
         gather_group(core, g)
     if tick(run, problem.count // 4 + 2 * core.count) < 0 or put_widest_first(run, core) < 0:
         return -1
-    core.whole, core.rounding, core.total = Reach(0, 0, 0, 0, 0, 0), 0, Group(0, 0, 0, 0)
+    core.whole, core.rounding, core.total = Supply(0, 0, 0, 0, 0, 0), 0, Group(0, 0, 0, 0)
     for g in range(core.group_count - 1, -1, -1):
         core.groups[g].later = core.whole
         core.whole = with_group(core, core.groups + g)

@@ -10,17 +10,17 @@ cdef enum Sign:
     LOSSES
     MIXED
 
-cdef struct Curve:
+cdef struct GroupCurve:
     const Hulls* hulls
     i64 capacity
     double eps
     Sign sign  # of the totals
     i64 largest  # with both signs, a magnitude that some step will have
     Item* corners  # the totals after each number of swaps
-    Steps steps
-    Steps refined  # the steps that this round has passed
-    Corner corner
-    Core core
+    Stairs steps
+    Stairs refined  # the steps that this round has passed
+    Vertex corner
+    CoreProblem core
     Tracing tracing
 
 
@@ -42,28 +42,28 @@ cdef bint has_one_sign(const Problem* problem) noexcept nogil:
     return sign_of_totals(problem) != MIXED
 
 
-cdef inline i64 size_of_total(const Curve* curve, i64 profit) noexcept nogil:
+cdef inline i64 size_of_total(const GroupCurve* curve, i64 profit) noexcept nogil:
     profit += curve.hulls.problem.offset
     return max(profit, -profit, curve.largest)
 
 
-cdef inline i64 target_of(const Curve* curve, i64 profit) noexcept nogil:
+cdef inline i64 target_of(const GroupCurve* curve, i64 profit) noexcept nogil:
     """The greatest bound that is within eps of this profit. It rises with the profit."""
     return profit + share_of(curve.eps, size_of_total(curve, profit))
 
 
-cdef inline bint is_open(const Curve* curve, i64 step) noexcept nogil:
+cdef inline bint is_open(const GroupCurve* curve, i64 step) noexcept nogil:
     return curve.steps.steps[step].bound > target_of(curve, curve.steps.steps[step].profit)
 
 
-cdef inline i64 last_of(const Curve* curve, i64 step) noexcept nogil:
+cdef inline i64 last_of(const GroupCurve* curve, i64 step) noexcept nogil:
     """The greatest capacity that the step serves."""
     if step + 1 == curve.steps.count:
         return curve.capacity
     return curve.steps.steps[step + 1].weight - 1
 
 
-cdef inline i64 corner_at(const Curve* curve, i64 weight) noexcept nogil:
+cdef inline i64 corner_at(const GroupCurve* curve, i64 weight) noexcept nogil:
     """The last corner that fits."""
     cdef i64 half, first = 0, count = curve.hulls.count + 1
     while count > 1:
@@ -73,7 +73,7 @@ cdef inline i64 corner_at(const Curve* curve, i64 weight) noexcept nogil:
     return first
 
 
-cdef inline i64 bound_after(const Curve* curve, i64 k, i64 weight) noexcept nogil:
+cdef inline i64 bound_after(const GroupCurve* curve, i64 k, i64 weight) noexcept nogil:
     """The relaxation's bound at a weight between corner k and the next."""
     if k == curve.hulls.count:
         return curve.corners[k].profit
@@ -82,11 +82,11 @@ cdef inline i64 bound_after(const Curve* curve, i64 k, i64 weight) noexcept nogi
     return curve.corners[k].profit + scale_down(swap.profit, weight, swap.weight)
 
 
-cdef inline i64 relaxed_bound(const Curve* curve, i64 weight) noexcept nogil:
+cdef inline i64 relaxed_bound(const GroupCurve* curve, i64 weight) noexcept nogil:
     return bound_after(curve, corner_at(curve, weight), weight)
 
 
-cdef int find_corners(Run* run, Curve* curve) noexcept nogil:
+cdef int find_corners(Run* run, GroupCurve* curve) noexcept nogil:
     """Also ends the capacities at the best choice."""
     cdef const Hulls* hulls = curve.hulls
     cdef Item corner = hulls.lightest
@@ -104,17 +104,17 @@ cdef int find_corners(Run* run, Curve* curve) noexcept nogil:
     return 0
 
 
-cdef void update_largest(Curve* curve, i64 profit) noexcept nogil:
+cdef void update_largest(GroupCurve* curve, i64 profit) noexcept nogil:
     """Take note of a profit that some step has."""
     if curve.sign == MIXED:
         curve.largest = size_of_total(curve, max(profit, curve.hulls.lightest.profit))
 
 
-cdef int start_steps(Run* run, Curve* curve) noexcept nogil:
+cdef int start_steps(Run* run, GroupCurve* curve) noexcept nogil:
     """The corners, without those that the step before serves well enough."""
     cdef const Item* corners = curve.corners
     cdef i64 k, bound, last = corner_at(curve, curve.capacity)
-    cdef Step step = Step(corners.weight, corners.profit, corners.profit, 0)
+    cdef Stair step = Stair(corners.weight, corners.profit, corners.profit, 0)
     update_largest(curve, corners.profit)
     update_largest(curve, corners[last].profit)
     for k in range(last + 1):
@@ -122,6 +122,6 @@ cdef int start_steps(Run* run, Curve* curve) noexcept nogil:
         if k == last or bound > target_of(curve, step.profit):
             if add_step(run, &curve.steps, step) < 0:
                 return -1
-            step = Step(corners[k].weight, corners[k].profit, bound, -2 * k)
+            step = Stair(corners[k].weight, corners[k].profit, bound, -2 * k)
         step.bound = bound
     return add_step(run, &curve.steps, step)

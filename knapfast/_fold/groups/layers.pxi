@@ -15,21 +15,21 @@ cdef enum:
     PRUNING_PERIOD = 8  # options
 
 cdef struct Layers:
-    Core* core
+    CoreProblem* core
     Tracing* tracing
     const CoreGroup* group  # the current one
     Envelope* table  # a layer of no size is empty
     Tags* tags
-    Span rows  # the values of t
+    Interval rows  # the values of t
     i64 width  # of a row
     i64 left  # the group's first so many options are still to come
     i64* sums  # of the weights of each number of its first options
     i64 negative  # so many of its options weigh less than nothing
     double surplus  # what those to come can add to the Lagrangian bound
 
-cdef struct Outlook:
+cdef struct Prospect:
     # For a layer's choices to matter, they must have one of these weights...
-    Span weights
+    Interval weights
     double height  # ...and this height over the corner
 
 
@@ -43,9 +43,9 @@ cdef inline void empty_layer(Run* run, Envelope* layer) noexcept nogil:
     memset(layer, 0, sizeof(Envelope))
 
 
-cdef inline Outlook outlook_of(const Layers* layers, i64 t, i64 c) noexcept nogil:
+cdef inline Prospect outlook_of(const Layers* layers, i64 t, i64 c) noexcept nogil:
     """Its weights are empty if the picks cannot be met."""
-    cdef const Core* core = layers.core
+    cdef const CoreProblem* core = layers.core
     cdef const CoreGroup* group = layers.group
     cdef i64 left = layers.left, negative = min(layers.negative, left)
     cdef i64 least = max(group.free.least - c, 0), most = min(group.free.most - c, left)
@@ -56,12 +56,12 @@ cdef inline Outlook outlook_of(const Layers* layers, i64 t, i64 c) noexcept nogi
         most = min(most, core.total.most - t - c - group.later.least)
         bound += picks_bound(core.multiplier, core.total.least - t - c, core.total.most - t - c)
     if least > most:
-        return Outlook(Span(FAR, -FAR), INFINITY)
+        return Prospect(Interval(FAR, -FAR), INFINITY)
     cdef i64 lightest = layers.sums[max(least, min(negative, most))]
     cdef i64 heavy_picks = max(least, min(left - negative, most))
     cdef i64 heaviest = layers.sums[left] - layers.sums[left - heavy_picks]
-    return Outlook(
-        Span(
+    return Prospect(
+        Interval(
             core.window.begin - heaviest - group.later.heaviest,
             core.window.end - lightest - group.later.lightest,
         ),
@@ -70,7 +70,7 @@ cdef inline Outlook outlook_of(const Layers* layers, i64 t, i64 c) noexcept nogi
 
 
 cdef inline bint can_matter(
-    const Corner* corner, const Piece* piece, Outlook outlook, Rise lost
+    const Vertex* corner, const Ray* piece, Prospect outlook, Rise lost
 ) noexcept nogil:
     """For a piece that has some of the outlook's weights."""
     cdef i64 at = piece.start
@@ -83,14 +83,14 @@ cdef inline bint can_matter(
     return above + rise_at(lost, piece.y) >= outlook.height
 
 
-cdef int prune_layer(Run* run, Layers* layers, Envelope* layer, Outlook outlook) noexcept nogil:
+cdef int prune_layer(Run* run, Layers* layers, Envelope* layer, Prospect outlook) noexcept nogil:
     """Drop the pieces under which nothing matters. A flat one spans each hole."""
-    cdef Piece* out = layer.pieces
-    cdef const Piece* piece = out + locate(out, 0, layer.size, outlook.weights.begin)
-    cdef const Piece* end = out + layer.size
+    cdef Ray* out = layer.pieces
+    cdef const Ray* piece = out + locate(out, 0, layer.size, outlook.weights.begin)
+    cdef const Ray* end = out + layer.size
     # A loss was relative to an anchor that is within a rise of U, and a rise is under 1/16 of it.
     cdef Rise lost = scaled(layer.rise, 1.25 * layers.tracing.fold.lost)
-    cdef const Corner* corner = layers.core.corner
+    cdef const Vertex* corner = layers.core.corner
     cdef bint rising = False
     cdef i64 work = 1 + (end - piece) // 4
     while piece < end:
@@ -98,7 +98,7 @@ cdef int prune_layer(Run* run, Layers* layers, Envelope* layer, Outlook outlook)
             out[0], rising = piece[0], piece.slope != 0
             out += 1
         elif rising:
-            out[0], rising = Piece(piece.start, (out - 1).x, (out - 1).y, 0, (out - 1).tag), False
+            out[0], rising = Ray(piece.start, (out - 1).x, (out - 1).y, 0, (out - 1).tag), False
             out += 1
         elif piece.start >= outlook.weights.end:
             break
@@ -150,15 +150,27 @@ cdef int copy_shifted(Run* run, Envelope* layer, const Shift* shift, i64 nearest
     return tick(run, layer.size // 4)
 
 
+cdef int reach_back(Run* run, Envelope* layer, i64 weight) noexcept nogil:
+    """Begin it at this lighter weight with a *void*: a piece far under every choice."""
+    if reserve_pieces(run, layer, layer.size + 1) < 0:
+        return -1
+    layer.size += 1
+    if move_pieces(run, layer.pieces + 1, layer.pieces, layer.size) < 0:
+        return -1
+    layer.pieces[0] = Ray(weight, weight - 1, -3 * ((<i64>1) << 60), 0, 0)
+    return 0
+
+
 cdef int raise_layer(
-    Run* run, Envelope* layer, const Envelope* source, Item option, u64 bit, Span weights
+    Run* run, Envelope* layer, const Envelope* source, Item option, u64 bit, Interval weights
 ) noexcept nogil:
     """Raise it to the shifted source, at these weights at least."""
     cdef i64 begin = max(source.pieces.start + option.weight, weights.begin)
     cdef i64 end = max(weights.end, layer.pieces.start)  # so that no void is left
-    cdef Span lighter_ends = Span(begin - max(option.weight, 0), end - max(option.weight, 0))
+    cdef i64 length = max(option.weight, 0)
+    cdef Interval lighter_ends = Interval(begin - length, end - length)
     cdef Shift shift = Shift(source, option, bit, &lighter_ends, 1, NULL)
-    if begin < layer.pieces.start and start_at(run, layer, begin) < 0:
+    if begin < layer.pieces.start and reach_back(run, layer, begin) < 0:
         return -1
     return shift_onto(run, layer, &shift)
 
@@ -168,7 +180,7 @@ cdef int offer_to_layers(Run* run, Layers* layers, Item option) noexcept nogil:
     cdef Tracing* tracing = layers.tracing
     cdef Shift shift = Shift(NULL, option, 0, NULL, 0, NULL)
     cdef Envelope* source
-    cdef Span weights
+    cdef Interval weights
     cdef i64 t, c
     cdef int outcome
     shift.bit = open_move(run, &tracing.fold.trail, tags_of_layers(layers), 1)
@@ -198,7 +210,7 @@ cdef int offer_to_layers(Run* run, Layers* layers, Item option) noexcept nogil:
     return name_members(run, tracing, tracing.member_count - 1)
 
 
-cdef int open_table(Run* run, Layers* layers, Span rows, i64 width) noexcept nogil:
+cdef int open_table(Run* run, Layers* layers, Interval rows, i64 width) noexcept nogil:
     """Begin a table of empty layers. The old one is the caller's to free."""
     cdef i64 count = (rows.end - rows.begin) * width
     layers.table = <Envelope*>allocate(run, count + 1, sizeof(Envelope) + sizeof(Tags))
@@ -213,15 +225,15 @@ cdef int close_group(Run* run, Layers* layers, i64 width) noexcept nogil:
     """Move the pruned layers into the first column of a new table, which is so wide."""
     cdef Layers done = layers[0]
     cdef i64 t, c, counts = layers.core.corner.hulls.problem.total != NULL
-    cdef Span rows = Span(INT64_MAX, 0)
+    cdef Interval rows = Interval(INT64_MAX, 0)
     cdef Envelope* source
     cdef Envelope* target
     for t in range(done.rows.begin, done.rows.end):
         for c in range(done.width):
             if layer_at(&done, t, c).size:
-                rows = Span(min(rows.begin, t + counts * c), max(rows.end, t + counts * c + 1))
+                rows = Interval(min(rows.begin, t + counts * c), max(rows.end, t + counts * c + 1))
     counts *= width > 0  # after the last group, one layer takes them all
-    if open_table(run, layers, rows if counts and rows.end else Span(0, 1), max(width, 1)) < 0:
+    if open_table(run, layers, rows if counts and rows.end else Interval(0, 1), max(width, 1)) < 0:
         return -1
     for t in range(done.rows.begin, done.rows.end):
         for c in range(done.width):
@@ -233,7 +245,7 @@ cdef int close_group(Run* run, Layers* layers, i64 width) noexcept nogil:
             if target.size == 0:
                 target[0] = source[0]
                 continue
-            if raise_layer(run, target, source, Item(0, 0, 0), 0, Span(-FAR, FAR)) < 0:
+            if raise_layer(run, target, source, Item(0, 0, 0), 0, Interval(-FAR, FAR)) < 0:
                 return -1
             empty_layer(run, source)
     release(run, done.table)
@@ -242,7 +254,7 @@ cdef int close_group(Run* run, Layers* layers, i64 width) noexcept nogil:
 
 cdef int fold_one_pick(Run* run, Layers* layers, const CoreGroup* group) noexcept nogil:
     """In order of reduced cost, since the first options then leave the others little to rewrite."""
-    cdef const Core* core = layers.core
+    cdef const CoreProblem* core = layers.core
     cdef i64 k, size = group.free.end - group.free.begin
     cdef Keyed* order = <Keyed*>allocate(run, size, sizeof(Keyed))
     cdef double loss
@@ -287,7 +299,7 @@ cdef int fold_core_group(Run* run, Layers* layers, const CoreGroup* group) noexc
     return 0
 
 
-cdef int fold_core(Run* run, Tracing* tracing, Core* core) noexcept nogil:
+cdef int fold_core(Run* run, Tracing* tracing, CoreProblem* core) noexcept nogil:
     """Fold the core into a new fold's envelope, which ends up empty if no choice matters."""
     cdef Envelope* envelope = &tracing.fold.envelope
     cdef Layers layers
@@ -296,7 +308,7 @@ cdef int fold_core(Run* run, Tracing* tracing, Core* core) noexcept nogil:
     layers.sums = <i64*>allocate(run, core.count + 1, sizeof(i64))
     if layers.sums == NULL or seed_core(run, tracing, core) < 0:
         return -1
-    if open_table(run, &layers, Span(0, 1), width) < 0:
+    if open_table(run, &layers, Interval(0, 1), width) < 0:
         return -1
     envelope.rise.origin += core.whole.nearest
     layers.table[0] = envelope[0]

@@ -16,7 +16,7 @@ cdef struct Border:
     i64 other
     i64 picks
 
-cdef struct Corner:
+cdef struct Vertex:
     const Hulls* hulls
     i64 position  # so many swaps lead to it
     Item totals  # its weight, its profit and its picks
@@ -27,7 +27,7 @@ cdef struct Corner:
     double* costs  # at most each option's reduced cost
 
 
-cdef int open_corner(Run* run, Corner* corner, const Hulls* hulls) noexcept nogil:
+cdef int open_corner(Run* run, Vertex* corner, const Hulls* hulls) noexcept nogil:
     """Start at the lightest choice."""
     cdef const Problem* problem = hulls.problem
     cdef i64 g
@@ -43,11 +43,11 @@ cdef int open_corner(Run* run, Corner* corner, const Hulls* hulls) noexcept nogi
     return tick(run, problem.group_count)
 
 
-cdef int move_corner(Run* run, Corner* corner, i64 position) noexcept nogil:
+cdef int move_corner(Run* run, Vertex* corner, i64 position) noexcept nogil:
     """Make or undo swaps until so many are made."""
     cdef const Hulls* hulls = corner.hulls
     cdef i64 k, blank = hulls.problem.count, sign = 1 if position > corner.position else -1
-    cdef const Swap* swap
+    cdef const Exchange* swap
     while corner.position != position:
         k = corner.position - (sign < 0)
         swap = swap_at(hulls, k)
@@ -65,19 +65,19 @@ cdef inline double slope_of(Item swap) noexcept nogil:
     return <double>swap.profit / <double>swap.weight
 
 
-cdef inline double option_height(const Corner* corner, i64 option) noexcept nogil:
+cdef inline double option_height(const Vertex* corner, i64 option) noexcept nogil:
     cdef const Problem* problem = corner.hulls.problem
     return <double>problem.profits[option] - corner.slope * <double>problem.weights[option]
 
 
-cdef inline double magnitude(const Corner* corner, i64 option) noexcept nogil:
+cdef inline double magnitude(const Vertex* corner, i64 option) noexcept nogil:
     """The size of the terms of the option's height."""
     cdef const Problem* problem = corner.hulls.problem
     cdef double cost = corner.slope * <double>problem.weights[option]
     return fabs(<double>problem.profits[option]) + fabs(cost)
 
 
-cdef inline Border find_border(Corner* corner, Group group) noexcept nogil:
+cdef inline Border find_border(Vertex* corner, Group group) noexcept nogil:
     """Also writes each option's height in place of its cost."""
     cdef Border border = Border(INFINITY, -INFINITY, -1, -1, 0)
     cdef double level, error
@@ -106,7 +106,7 @@ cdef inline Border widened(Border border, Group group, Border outer) noexcept no
     return border
 
 
-cdef int find_reduced_costs(Run* run, Corner* corner, i64 edge) noexcept nogil:
+cdef int find_reduced_costs(Run* run, Vertex* corner, i64 edge) noexcept nogil:
     """Move to the corner before this edge, and fill in the slope, the borders and the costs."""
     cdef const Problem* problem = corner.hulls.problem
     cdef Border border, common = Border(0, 0, -1, -1, 0)  # the blank, which is always at hand...
@@ -148,7 +148,7 @@ cdef inline double between(Border border) noexcept nogil:
     return (border.lowest_taken + border.highest_other) / 2
 
 
-cdef inline double line_over_corner(const Corner* corner, i64 weight) noexcept nogil:
+cdef inline double line_over_corner(const Vertex* corner, i64 weight) noexcept nogil:
     """At least how far the edge's line is above the corner at this weight."""
     cdef double climb = corner.slope * <double>(weight - corner.totals.weight)
     return climb + HEIGHT_ROUNDING * fabs(climb)

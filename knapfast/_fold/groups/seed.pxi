@@ -7,18 +7,18 @@
 cdef i64 FAR = (<i64>1) << 62  # where every envelope of a core ends, far past any choice
 
 
-cdef inline bint is_relaxed(const Core* core, i64 position) noexcept nogil:
+cdef inline bint is_relaxed(const CoreProblem* core, i64 position) noexcept nogil:
     """Whether the swap at this position of the relaxation is in play in a relaxed group."""
-    cdef const Swap* swap = swap_at(core.corner.hulls, position)
+    cdef const Exchange* swap = swap_at(core.corner.hulls, position)
     return core.roles[swap.taken] == RELAXED and core.roles[swap.dropped] == RELAXED
 
 
 cdef i64 walk_relaxed(
-    Run* run, const Core* core, i64 sign, i64 distance, Item* totals
+    Run* run, const CoreProblem* core, i64 sign, i64 distance, Item* totals
 ) noexcept nogil:
     """Make the relaxed swaps after the corner (1), or undo those before it (-1), until they have
     moved this distance or lost the gap. Returns the position reached, or -1."""
-    cdef const Corner* corner = core.corner
+    cdef const Vertex* corner = core.corner
     cdef const Hulls* hulls = corner.hulls
     cdef i64 position = corner.position, weight = 0, profit = 0
     cdef double cost
@@ -42,14 +42,14 @@ cdef int add_ray(Run* run, Tracing* tracing, Item anchor, double slope, i64 begi
     cdef Envelope* envelope = &tracing.fold.envelope
     if reserve_pieces(run, envelope, envelope.size + 1) < 0:
         return -1
-    envelope.pieces[envelope.size] = Piece(anchor.weight, anchor.weight, anchor.profit, slope, 0)
+    envelope.pieces[envelope.size] = Ray(anchor.weight, anchor.weight, anchor.profit, slope, 0)
     envelope.size += 1
-    envelope.pieces[envelope.size] = Piece(FAR, 0, 0, 0, 0)
+    envelope.pieces[envelope.size] = Ray(FAR, 0, 0, 0, 0)
     return name_members(run, tracing, begin)
 
 
 cdef int draw_relaxation(
-    Run* run, Tracing* tracing, const Core* core, Span swaps, Item anchor, i64 begin
+    Run* run, Tracing* tracing, const CoreProblem* core, Interval swaps, Item anchor, i64 begin
 ) noexcept nogil:
     """Each tangent runs on over as many swaps as its rise allows."""
     cdef const Hulls* hulls = core.corner.hulls
@@ -87,17 +87,17 @@ cdef int record_choices(Run* run, Tracing* tracing, i64 choices) noexcept nogil:
     return 0
 
 
-cdef int seed_core(Run* run, Tracing* tracing, const Core* core) noexcept nogil:
+cdef int seed_core(Run* run, Tracing* tracing, const CoreProblem* core) noexcept nogil:
     """Draw a new fold's envelope, with the changes from the lightest choice to each anchor.
 
     These are the swaps up to the corner, which are the first members, and then the core's own.
     """
-    cdef const Corner* corner = core.corner
+    cdef const Vertex* corner = core.corner
     cdef Item lightest = core.fixed, heaviest = core.fixed
     cdef i64 k, begin = tracing.member_count
     cdef i64 down = core.fixed.weight + core.whole.heaviest - core.window.begin
     cdef i64 up = core.window.end - core.fixed.weight - core.whole.lightest
-    cdef Span swaps = Span(
+    cdef Interval swaps = Interval(
         walk_relaxed(run, core, -1, down, &lightest), walk_relaxed(run, core, 1, up, &heaviest)
     )
     if swaps.begin < 0 or swaps.end < 0:

@@ -1,10 +1,10 @@
 # Refines the steps in one window of capacities, by folding a core.
 
-cdef double HUGE_PROFIT = 4611686018427387904.0
-cdef Split GROUP_SPLIT = Split(0.9, 0.09)  # docs/fold.md shows why losses need this margin
+# docs/internals/fold.md shows why losses need this margin.
+cdef Split GROUP_SPLIT = Split(0.9, 0.09)
 
 
-cdef double gap_of(const Curve* curve, Span steps) noexcept nogil:
+cdef double gap_of(const GroupCurve* curve, Interval steps) noexcept nogil:
     """A choice that is further under the corner's line is within the targets of the open steps."""
     cdef double climb, short, gap = 0
     cdef i64 k
@@ -18,7 +18,7 @@ cdef double gap_of(const Curve* curve, Span steps) noexcept nogil:
     return gap
 
 
-cdef Rise rise_allowed(const Curve* curve, Span steps) noexcept nogil:
+cdef Rise rise_allowed(const GroupCurve* curve, Interval steps) noexcept nogil:
     """Eps of a total. The floor is eps of the least magnitude that these steps can end up with."""
     cdef i64 nearest = curve.steps.steps[steps.begin].profit
     cdef double share = 0 if curve.sign == MIXED else curve.eps
@@ -29,9 +29,9 @@ cdef Rise rise_allowed(const Curve* curve, Span steps) noexcept nogil:
     )
 
 
-cdef inline i64 bound_outside(const Curve* curve, i64 step, i64 weight) noexcept nogil:
+cdef inline i64 bound_outside(const GroupCurve* curve, i64 step, i64 weight) noexcept nogil:
     """On the choices that the core or its pruning left out, within this weight of a step's."""
-    cdef const Core* core = &curve.core
+    cdef const CoreProblem* core = &curve.core
     cdef double depth = min(core.gap, core.excluded)
     if depth == INFINITY:
         return -FAR
@@ -43,13 +43,13 @@ cdef inline i64 bound_outside(const Curve* curve, i64 step, i64 weight) noexcept
     return bound
 
 
-cdef int add_refined(Run* run, Curve* curve, Span steps) noexcept nogil:
+cdef int add_refined(Run* run, GroupCurve* curve, Interval steps) noexcept nogil:
     """Pass these steps on, with the better choices and the lower bounds of their core's fold."""
     cdef const Envelope* envelope = &curve.tracing.fold.envelope
-    cdef const Piece* piece = NULL
+    cdef const Ray* piece = NULL
     cdef Rise excess = excess_of(&curve.tracing.fold, 0)
     cdef i64 k, at, last, bound, following = 0
-    cdef Step step
+    cdef Stair step
     for k in range(steps.begin, steps.end):
         at = curve.steps.steps[k].weight
         while at <= last_of(curve, k):
@@ -62,7 +62,7 @@ cdef int add_refined(Run* run, Curve* curve, Span steps) noexcept nogil:
             if piece != NULL:
                 bound = max(bound, inflated(piece.y, height(piece, last), excess))
                 if piece.y > step.profit:
-                    step = Step(piece.x, piece.y, step.bound, node_of(piece.tag))
+                    step = Stair(piece.x, piece.y, step.bound, node_of(piece.tag))
             step.bound = min(step.bound, bound, relaxed_bound(curve, last))
             if add_step(run, &curve.refined, step) < 0:
                 return -1
@@ -70,24 +70,14 @@ cdef int add_refined(Run* run, Curve* curve, Span steps) noexcept nogil:
     return 0
 
 
-cdef int pin_anchors(Run* run, Fold* fold) noexcept nogil:
-    """Give every anchor a node of the trail that later folds leave alone."""
-    cdef Trail* trail = &fold.trail
-    cdef Tags tags = tags_of(&fold.envelope) if fold.envelope.size else Tags(NULL, 0, 0, NULL)
-    if turn_page(run, trail, tags) < 0:
-        return -1
-    if trail.node_count - trail.pinned > trail.pinned // 4 and collect(run, trail, tags) < 0:
-        return -1
-    trail.pinned = trail.node_count
-    return 0
-
-
-cdef int refine_window(Run* run, Curve* curve, Span steps, i64 size, bint on_grid) noexcept nogil:
+cdef int refine_window(
+    Run* run, GroupCurve* curve, Interval steps, i64 size, bint on_grid
+) noexcept nogil:
     """Fold a core of about this size at most, once the corner and the core's gap are set."""
     cdef Tracing* tracing = &curve.tracing
-    cdef Core* core = &curve.core
+    cdef CoreProblem* core = &curve.core
     cdef Rise allowed = rise_allowed(curve, steps)
-    core.window = Span(curve.steps.steps[steps.begin].weight, last_of(curve, steps.end - 1) + 1)
+    core.window = Interval(curve.steps.steps[steps.begin].weight, last_of(curve, steps.end - 1) + 1)
     core.edges.begin = corner_at(curve, core.window.begin)
     core.edges.end = min(corner_at(curve, core.window.end - 1) + 1, curve.hulls.count)
     if choose_core(run, core, size, 0 if on_grid else GROUP_SPLIT.rise * allowed.floor) < 0:

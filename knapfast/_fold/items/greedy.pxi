@@ -21,7 +21,7 @@ cdef struct Greedy:
     # A step's source is minus a position in the lineup's items and, after those, the path's.
     const Lineup* lineup
     double share  # of a step's profit, that its bound may be above it
-    Steps steps
+    Stairs steps
     i64* path
     i64 path_size
     i64 path_room
@@ -31,18 +31,18 @@ cdef struct Greedy:
     i64 scans_left
 
 
-cdef inline bint serves(const Greedy* greedy, Step step, i64 bound) noexcept nogil:
+cdef inline bint serves(const Greedy* greedy, Stair step, i64 bound) noexcept nogil:
     return <double>(bound - step.profit) <= greedy.share * <double>step.profit
 
 
-cdef inline int add_greedy_step(Run* run, Greedy* greedy, Step step, i64 line) noexcept nogil:
+cdef inline int add_greedy_step(Run* run, Greedy* greedy, Stair step, i64 line) noexcept nogil:
     """Add a step, given the most that the line through the prefixes reaches on it, rounded down."""
     cdef double disorder = greedy.lineup.disorder
     step.bound = inflated(line + (disorder != 0), 0, Rise(0, disorder, 0))
     return add_step(run, &greedy.steps, step)
 
 
-cdef inline int end_at(Run* run, Greedy* greedy, Step step, Step prefix) noexcept nogil:
+cdef inline int end_at(Run* run, Greedy* greedy, Stair step, Stair prefix) noexcept nogil:
     """Add a step that serves up to this prefix, unless it is the prefix itself."""
     if step.source == prefix.source:
         return 0
@@ -64,7 +64,9 @@ cdef i64 detour_start(Greedy* greedy, i64 position, double small) noexcept nogil
     return position
 
 
-cdef int lay_path(Run* run, Greedy* greedy, Span part, double small, Step* start) noexcept nogil:
+cdef int lay_path(
+    Run* run, Greedy* greedy, Interval part, double small, Stair* start
+) noexcept nogil:
     """Begin a detour with this part's large items, and take its small ones out of `start`."""
     cdef const Item* items = greedy.lineup.items
     cdef i64 k, size = greedy.path_size, count = greedy.detour_count
@@ -85,7 +87,7 @@ cdef int lay_path(Run* run, Greedy* greedy, Span part, double small, Step* start
     return tick(run, part.end - part.begin)
 
 
-cdef int take_detour(Run* run, Greedy* greedy, Step prefix) noexcept nogil:
+cdef int take_detour(Run* run, Greedy* greedy, Stair prefix) noexcept nogil:
     """Add steps from this prefix up to the next, or to the capacity. 1 if they are within eps."""
     cdef const Item* items = greedy.lineup.items
     cdef i64 k, line = prefix.profit, reached, position = -prefix.source
@@ -93,10 +95,10 @@ cdef int take_detour(Run* run, Greedy* greedy, Step prefix) noexcept nogil:
     cdef i64 room = greedy.lineup.capacity - prefix.weight
     cdef double small = greedy.share * <double>prefix.profit / 2
     cdef i64 begin = detour_start(greedy, position, small)
-    cdef Step step = prefix, latest = Step(large.weight, prefix.profit + large.profit, 0, 0)
+    cdef Stair step = prefix, latest = Stair(large.weight, prefix.profit + large.profit, 0, 0)
     if begin < 0:
         return 0
-    if lay_path(run, greedy, Span(begin, position + 1), small, &latest) < 0:
+    if lay_path(run, greedy, Interval(begin, position + 1), small, &latest) < 0:
         return -1
     for k in range(begin, position):  # `latest` counts its weight from the prefix's
         if <double>items[k].profit > small or latest.weight > room:
@@ -106,12 +108,12 @@ cdef int take_detour(Run* run, Greedy* greedy, Step prefix) noexcept nogil:
         if not serves(greedy, step, reached + 1):
             if add_greedy_step(run, greedy, step, line) < 0:
                 return -1
-            step = Step(prefix.weight + latest.weight, latest.profit, 0, latest.source)
+            step = Stair(prefix.weight + latest.weight, latest.profit, 0, latest.source)
             if not serves(greedy, step, reached + 1):
                 return 0
         greedy.path[greedy.path_size], line = items[k].index, reached
         greedy.path_size += 1
-        latest = Step(
+        latest = Stair(
             latest.weight + items[k].weight, latest.profit + items[k].profit, 0, latest.source - 1
         )
     return add_greedy_step(run, greedy, step, line) or 1
@@ -120,12 +122,12 @@ cdef int take_detour(Run* run, Greedy* greedy, Step prefix) noexcept nogil:
 cdef int find_greedy_steps(Run* run, Greedy* greedy) noexcept nogil:
     """Steps that serve all capacities from the first one's weight on. There may be none."""
     cdef const Lineup* lineup = greedy.lineup
-    cdef Step step = Step(0, 0, 0, 0), prefix = step, following
+    cdef Stair step = Stair(0, 0, 0, 0), prefix = step, following
     cdef i64 k
     cdef int bridged
     greedy.scans_left = SCANS * lineup.count
     for k in range(lineup.count):
-        following = Step(0, prefix.profit + lineup.items[k].profit, 0, -k - 1)
+        following = Stair(0, prefix.profit + lineup.items[k].profit, 0, -k - 1)
         following.weight = prefix.weight + lineup.items[k].weight
         if pace(run, k) < 0:
             return -1

@@ -1,1 +1,0 @@
-"""Groups of options: their normal form, their hulls and their lightest choice."""
