@@ -222,7 +222,10 @@ cdef int open_table(Run* run, Layers* layers, Interval rows, i64 width) noexcept
 
 
 cdef int close_group(Run* run, Layers* layers, i64 width) noexcept nogil:
-    """Move the pruned layers into the first column of a new table, which is so wide."""
+    """Move the pruned layers into the first column of a new table, which is so wide.
+
+    With a width of 0, which follows the last group's own closing, one layer takes all the rows.
+    """
     cdef Layers done = layers[0]
     cdef i64 t, c, counts = layers.core.corner.hulls.problem.total != NULL
     cdef Interval rows = Interval(INT64_MAX, 0)
@@ -232,7 +235,7 @@ cdef int close_group(Run* run, Layers* layers, i64 width) noexcept nogil:
         for c in range(done.width):
             if layer_at(&done, t, c).size:
                 rows = Interval(min(rows.begin, t + counts * c), max(rows.end, t + counts * c + 1))
-    counts *= width > 0  # after the last group, one layer takes them all
+    counts *= width > 0
     if open_table(run, layers, rows if counts and rows.end else Interval(0, 1), max(width, 1)) < 0:
         return -1
     for t in range(done.rows.begin, done.rows.end):
@@ -241,7 +244,8 @@ cdef int close_group(Run* run, Layers* layers, i64 width) noexcept nogil:
             if source.size == 0:
                 continue
             target = layer_at(layers, counts * (t + c), 0)
-            source.rise.origin -= (done.group.free.most - c) * done.group.nearest
+            if width:
+                source.rise.origin -= (done.group.free.most - c) * done.group.nearest
             if target.size == 0:
                 target[0] = source[0]
                 continue
@@ -313,9 +317,11 @@ cdef int fold_core(Run* run, Tracing* tracing, CoreProblem* core) noexcept nogil
     envelope.rise.origin += core.whole.nearest
     layers.table[0] = envelope[0]
     for g in range(core.group_count):
-        width = core.groups[g + 1].free.most + 1 if g + 1 < core.group_count else 0
+        width = core.groups[g + 1].free.most + 1 if g + 1 < core.group_count else 1
         if fold_core_group(run, &layers, core.groups + g) or close_group(run, &layers, width):
             return -1
+    if close_group(run, &layers, 0) < 0:
+        return -1
     envelope[0] = layers.table[0]
     release(run, layers.table)
     release(run, layers.sums)
