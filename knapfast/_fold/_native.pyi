@@ -1,4 +1,5 @@
-from typing import Any
+import numpy as np
+from numpy.typing import NDArray
 
 from knapfast._fold.front import FoldedFront, GroupFront
 from knapfast._runtime.limits import Limits

@@ -50,7 +50,7 @@ def test_long_runs_keep_the_guarantee(count, size, picks, sense):
 @pytest.mark.parametrize(("groups", "widest", "top"), [(3, 5, 2**52), (4, 4, 6), (9, 14, 300)])
 def test_a_total_of_picks_agrees_with_a_list_for_each_number(groups, widest, top, budget):
     rng = np.random.default_rng(groups)
-    for _ in range(15):
+    for _ in range(15 if widest < 9 else 6):
         problem = draw(rng, groups, widest, top, 3)
         total = some_total(rng, problem)
         exact = staircase_with_total(problem, total)

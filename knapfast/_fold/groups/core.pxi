@@ -264,7 +264,7 @@ cdef Supply with_group(CoreProblem* core, const CoreGroup* group) noexcept nogil
 
 cdef int put_widest_first(Run* run, CoreProblem* core) noexcept nogil:
     """Then the reach of the later groups shrinks soonest."""
-    cdef i64 g, width, count = core.group_count
+    cdef i64 g, count = core.group_count
     cdef Keyed* order = <Keyed*>allocate(run, count, sizeof(Keyed) + sizeof(CoreGroup))
     if order == NULL:
         return -1
