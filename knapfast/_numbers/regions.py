@@ -62,7 +62,7 @@ class Region(NamedTuple):
         """A set of the greatest gain. The region must have some set."""
         if self.groups is None:
             return np.where(gains > 0, self.most, self.least)
-        owners, required = self._owners(), self.picks(self.least)
+        owners, required = self.owners(), self.picks(self.least)
         ranked = (-gains).argsort(kind="stable")
         order = ranked[owners[ranked].argsort(kind="stable")]
         free = (self.most - self.least)[order]
@@ -88,7 +88,7 @@ class Region(NamedTuple):
         entering: Any = 0
         leaving: Any = 0
         if self.groups is not None:
-            owners, picks = self._owners(), self.picks(best)
+            owners, picks = self.owners(), self.picks(best)
             entering, leaving = (np.full(len(picks), s * infinite, gains.dtype) for s in (-1, 1))
             np.maximum.at(entering, owners[can_enter], gains[can_enter])
             np.minimum.at(leaving, owners[can_leave], gains[can_leave])
@@ -140,8 +140,10 @@ class Region(NamedTuple):
         binding = least.any() or (most < spare).any()
         return items, part._replace(groups=groups[spare > 0]) if binding else part
 
-    def _owners(self) -> Integers:
-        assert self.groups is not None
+    def owners(self) -> Integers:
+        """Each item's group; 0 without groups."""
+        if self.groups is None:
+            return np.zeros_like(self.most)
         return np.arange(len(self.groups)).repeat(self.groups[:, 1] - self.groups[:, 0])
 
 

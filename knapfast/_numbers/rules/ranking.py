@@ -58,6 +58,7 @@ class Relaxation:
             side * rough(model.weights),
         )
         self.capacity = side * as_float(model.capacity)
+        self.whole = model.values.dtype != object and (self.profits == self.profits.round()).all()
         limits = standings.call.limits
         run, rise = region.break_price(self.profits, self.weights, self.capacity, limits)[0]
         self.price = Price(1, rise / run) if run > 0 and rise > 0 else PROFIT_ALONE
@@ -82,6 +83,21 @@ class Relaxation:
             found = [np.where(bounds < 0, -math.inf, math.inf) for bounds in found]
         return found[0], found[1], found[2]
 
+    def best_swaps(self, region: Region, x: Integers, drops: Integers) -> Column:
+        """About the best value that fits if each is swapped for one of its group; or else -inf."""
+        adds, owners = np.flatnonzero(x < region.most), region.owners()
+        limits = self.capacity - total(self.weights, x) + self.weights[drops]
+        # In order of group and weight, a drop's limit comes after all that can replace it.
+        items = np.append(adds, drops)
+        order = np.lexsort((np.append(self.weights[adds], limits), owners[items]))
+        levels, ranks = np.unique(
+            np.append(self.profits[adds], np.full(len(drops), -math.inf)), return_inverse=True
+        )
+        best = np.empty_like(ranks)
+        best[order] = np.maximum.accumulate((owners[items] * len(levels) + ranks)[order])
+        entering = levels[best[len(adds) :] % max(len(levels), 1)]
+        return np.asarray(total(self.profits, x) - self.profits[drops] + entering)
+
     def parts(self, region: Region, x: Integers) -> "Partition":
         """The rest of a region around one of its sets."""
         above = region._replace(least=x)
@@ -95,9 +111,9 @@ class Relaxation:
             adds[more[adds].argsort(kind="stable")],
         )
         held = np.minimum.accumulate(np.append(math.inf, kept[drops]))[:-1]
-        return Partition(
-            region, x, drops, adds, np.append(np.minimum(fewer[drops], held), more[adds])
-        )
+        bounds = np.append(np.minimum(fewer[drops], held), more[adds])
+        hopes = np.append(self.best_swaps(region, x, drops), np.full(len(adds), -math.inf))
+        return Partition(region, x, drops, adds, np.floor(bounds) if self.whole else bounds, hopes)
 
 
 class Partition(NamedTuple):
@@ -112,6 +128,15 @@ class Partition(NamedTuple):
     drops: Integers
     adds: Integers
     bounds: Column
+    hopes: Column  # a value that each is likely to reach
+
+    def order(self, inherited: Bound) -> Iterator[int]:
+        """The parts by bound, and by hope where that bound is the inherited one."""
+        top = float(inherited)
+        clipped = np.minimum(
+            self.bounds, top if top >= inherited else math.nextafter(top, math.inf)
+        )
+        return iter(np.lexsort((self.bounds, self.hopes, clipped))[::-1])
 
     def part(self, k: int) -> Region:
         """Part k."""
@@ -175,16 +200,15 @@ class Ranking:
             self.limits.charge(BYTES_PER_ITEM[1] * len(part.x))
             with np.errstate(all="ignore"):
                 split = relaxation.parts(*part)
-            self.push_next(split, iter(split.bounds.argsort(kind="stable")[::-1]), standings.bound)
+            self.push_next(split, split.order(standings.bound), standings.bound)
         standings.bound = -math.inf
 
     def push_next(self, split: Partition, positions: Iterator[int], inherited: Bound) -> None:
         """Queue the next part of a split, unless none that is left has a set."""
         position = next(positions, None)
-        if position is not None and (hope := float(split.bounds[position])) > -math.inf:
-            whole = self.standings.scales[0].integral and hope < inherited
-            bound = math.floor(hope) if whole else min(hope, inherited)
-            self.push(bound, hope, Unsolved(split, position, positions, inherited))
+        if position is not None and (own := float(split.bounds[position])) > -math.inf:
+            part = Unsolved(split, position, positions, inherited)
+            self.push(min(own, inherited), float(split.hopes[position]), part)
 
     def solve(self, region: Region, bound: Bound) -> None:
         """Solve a part, and queue the rest of it."""
