@@ -7,7 +7,7 @@ import numpy as np
 from knapfast._runtime.results import Integers
 from knapfast._scheme._native import greedy_staircase
 from knapfast._scheme.exchange import split_groups
-from knapfast._scheme.lots import Lot, sorted_lot, without_rare
+from knapfast._scheme.lots import Lot, lot_of, without_rare
 from knapfast._scheme.rows import PROFIT, chunks, greatest, joined, select
 from knapfast._scheme.table.plan import Tabulation
 from knapfast._scheme.task import Task
@@ -53,12 +53,12 @@ def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
     The tree keeps to the time bound only if few more items are there than fit. It is often faster
     all the same, so it gets the first try, for a part of the time that the table would take.
     """
-    ledger, everything = task.ledger, sorted_lot(items, task.cap, task)
+    ledger, everything = task.ledger, lot_of(items, task.cap, task)
     if len(items) <= FEW_ITEMS:
         work = PLANNING_WORK * (1 if task.focus is None else BETTER_SETS)
         with suppress(OutOfPatience):
             return add_by_tree(everything, parts, int(PATIENCE * work), task)
-    lots, exchange_loss = split_groups(items, everything, ledger.share(1, 6), task)
+    lots, exchange_loss = split_groups(items, ledger.share(1, 6), task)
     table, rare = plan_table(lots, parts, exchange_loss, task), items[:0]
     work, tree_work = table.plan.work, TREE_WORK * task.precision**2
     if work > tree_work or not table.fits:
@@ -71,7 +71,7 @@ def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
         return add_by_tree(everything, parts, int(PATIENCE * work) if table.fits else None, task)
     ledger.charge("exchange", exchange_loss)
     if len(rare):
-        parts = [*parts, tree_part(sorted_lot(rare, task.cap, task), ledger.share(1, 4), task)]
+        parts = [*parts, tree_part(lot_of(rare, task.cap, task), ledger.share(1, 4), task)]
         parts = [convolve_parts(parts, ledger.share(1, 6), task)]
         table = plan_table(lots, parts, 0, task)
     if (focus := task.current_focus()) is None:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
-from knapfast._scheme._native import match_pairs, most_profit
-from knapfast._scheme.lots import Lot, lot_of, profit_groups, sorted_lot
-from knapfast._scheme.rows import PROFIT, ascending, select
+from knapfast._scheme._native import match_pairs
+from knapfast._scheme.lots import Lot, part_of, profit_groups
+from knapfast._scheme.rows import PROFIT, ascending
 from knapfast._scheme.table.plan import Tabulation
 from knapfast._scheme.task import Task
 
@@ -43,24 +43,15 @@ class Exchange(NamedTuple):
     loss: int
 
 
-def split_groups(
-    items: Integers, everything: Lot, allowance: int, task: Task
-) -> tuple[list[Lot], int]:
+def split_groups(items: Integers, allowance: int, task: Task) -> tuple[list[Lot], int]:
     """The lots of items sorted by efficiency, and what keeping to their caps may lose."""
-    groups = []
-    for by_profit in profit_groups(everything.items):
-        cap = task.cap
-        if task.focus is not None:
-            members = profits_between(items, by_profit, task.limits)
-            cap = min(cap, most_profit(members, task.focus, task.limits))
-        groups.append(lot_of(by_profit, cap, task))
-    lots: list[Lot] = []
-    crowded: list[Lot] = []
-    loss = 0
-    for group in groups:
-        (crowded if is_crowded(group, task) else lots).append(group)
-    for group in crowded:
-        members = profits_between(items, group.items, task.limits)
+    lots, crowded, loss = [], [], 0
+    for members, group in profit_groups(items, task):
+        if is_crowded(group, task):
+            crowded.append((members, group))
+        else:
+            lots.append(group)
+    for members, group in crowded:
         for lot, lost in split_group(members, group, allowance // len(crowded), task):
             lots.append(lot)
             loss += lost
@@ -76,21 +67,15 @@ def is_crowded(lot: Lot, task: Task) -> bool:
     )
 
 
-def profits_between(items: Integers, group: Integers, limits: Limits) -> Integers:
-    """The items whose profits are in the range of a group that is sorted by profit."""
-    low, high = group[0, PROFIT], group[-1, PROFIT]
-    return select(items, lambda rows: (low <= rows[:, PROFIT]) & (rows[:, PROFIT] <= high), limits)
-
-
 def split_group(items: Integers, lot: Lot, allowance: int, task: Task) -> Iterator[tuple[Lot, int]]:
     """Head after head of a profit group sorted by efficiency, each with its exchange's loss."""
     while is_crowded(lot, task):
         exchange = find_exchange(items, lot, allowance * 2 // 3, task.limits)
         if exchange is None:
             break
-        yield sorted_lot(items[: exchange.head], lot.cap, task, lot.tail_of), exchange.loss
+        yield part_of(lot, items[: exchange.head], lot.cap, task), exchange.loss
         items, allowance = items[exchange.head :], allowance - exchange.loss
-        lot = sorted_lot(items, exchange.tail_cap, task, lot.tail_of + 1)
+        lot = part_of(lot, items, exchange.tail_cap, task)._replace(tail_of=lot.tail_of + 1)
     yield lot, 0
 
 
@@ -108,12 +93,10 @@ def terms_for(lot: Lot, allowance: int) -> Terms | None:
 def find_exchange(items: Integers, lot: Lot, allowance: int, limits: Limits) -> Exchange | None:
     """An exchange whose head is the first tried, or at most M items longer than one that fails."""
     terms = terms_for(lot, allowance)
-    if terms is None:
+    if terms is None or tail_cap_after(items[:-1], terms, limits) is None:
         return None
     failed = head = FIRST_HEAD * lot.most_items
     while (tail_cap := tail_cap_after(items[:head], terms, limits)) is None:
-        if head == len(items) - 1:
-            return None
         failed, head = head, min(2 * head, len(items) - 1)
     while head - failed > lot.most_items:
         middle = (failed + head) // 2
@@ -149,8 +132,8 @@ def widest_pairs(
     """Pairs of ascending profits, as far apart as is found within the reach, that a solution and
     so many earlier pairs leave free. Narrow ones come in numbers, so that the reach grows fast."""
     spread = min(reach, int(profits[-1] - profits[0])) * 7 // 8 + 1
-    while spread and earlier < terms.most_pairs:
-        growth = min(reach // 4, terms.highest - reach)
+    growth = min(reach // 4, terms.highest - reach)
+    while spread * (terms.most_pairs - earlier) >= max(growth, 1):
         number = min(growth // spread + 1, terms.most_pairs - earlier)
         # Each item that is taken, or in another pair, spoils at most one.
         needed = terms.most_items + 2 * (earlier + number) - 1

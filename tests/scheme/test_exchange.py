@@ -11,7 +11,7 @@ from knapfast._scheme._native import match_pairs, most_profit
 from knapfast._scheme.approximate import approximate
 from knapfast._scheme.exchange import Terms, find_exchange, tail_cap_after
 from knapfast._scheme.ledger import Ledger
-from knapfast._scheme.lots import RARE, sorted_lot, split_rare
+from knapfast._scheme.lots import RARE, lot_of, split_rare
 from knapfast._scheme.rows import efficient_first
 from knapfast._scheme.task import Task
 from knapfast.geometry._unions import Unions
@@ -93,7 +93,7 @@ def test_capping_the_tail_loses_no_more_than_the_exchange_says(seed):
     rng, cap = np.random.default_rng(seed), 60 * 64
     profits = rng.integers(64, 128, 600)
     items = efficient_first(profits, profits * 10**4 + rng.integers(0, 10**seed + 1, 600), Limits())
-    lot = sorted_lot(items, cap, task_for(2**60, cap))
+    lot = lot_of(items, cap, task_for(2**60, cap))
     exchange = find_exchange(items, lot, 30, Limits())
     assert exchange.head < len(items) and 2 * exchange.tail_cap <= cap and exchange.loss <= 30
     head, tail = (
@@ -111,7 +111,7 @@ def test_capping_the_tail_loses_no_more_than_the_exchange_says(seed):
 def test_a_diverse_head_is_short_and_leaves_a_tail_of_about_the_root(most_items):
     low = 10**6
     items = rows_of(np.random.default_rng(0).integers(low, 2 * low, 8 * most_items))
-    lot = sorted_lot(items, most_items * low, task_for(2**60, 2**60))
+    lot = lot_of(items, most_items * low, task_for(2**60, 2**60))
     exchange = find_exchange(items, lot, low // 10, Limits())
     assert exchange.head <= 4 * lot.most_items
     assert exchange.tail_cap // low <= 16 + math.isqrt(most_items)
@@ -120,14 +120,14 @@ def test_a_diverse_head_is_short_and_leaves_a_tail_of_about_the_root(most_items)
 def test_a_head_grows_until_it_is_diverse():
     rng, low = np.random.default_rng(0), 10**6
     items = rows_of(np.append(np.full(5000, low), rng.integers(low, 2 * low, 5000)))
-    lot = sorted_lot(items, 100 * low, task_for(2**60, 2**60))
+    lot = lot_of(items, 100 * low, task_for(2**60, 2**60))
     assert 5000 < find_exchange(items, lot, low, Limits()).head <= 5000 + RARE * 100
     assert find_exchange(items[:5000], lot, low, Limits()) is None
 
 
 def test_the_rare_items_are_those_of_the_emptiest_cells():
     profits = np.repeat([100, 110, 120, 130, 140], [50, 3, 60, 9, 1])
-    lot = sorted_lot(rows_of(profits), 200, task_for(2**60, 200))
+    lot = lot_of(rows_of(profits), 200, task_for(2**60, 200))
     common, rare = split_rare(lot, 0, Limits())
     assert lot.most_items == 2 and len(rare) <= RARE * 2
     assert (set(rare[:, 1]), set(common[:, 1])) == ({110, 140}, {100, 120, 130})

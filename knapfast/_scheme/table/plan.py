@@ -1,6 +1,5 @@
 """Lots on their way into one table: their order, their shares of the allowance, their classes."""
 
-from itertools import accumulate
 from math import gcd, sqrt
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._runtime.sorting import key_order
 from knapfast._scheme._native import longest_table, multiply, table_best, table_staircase
-from knapfast._scheme.lots import Lot, cells_of
+from knapfast._scheme.lots import Lot, cells_of, joint_cap
 from knapfast._scheme.rows import PROFIT, WEIGHT, chunks, joined, sorted_by, take
 from knapfast._scheme.table.pitches import (
     CELLS,
@@ -24,7 +23,8 @@ from knapfast._scheme.table.pitches import (
 from knapfast._scheme.task import Task
 
 ENTRIES_PER_OPERATION = 24  # when an item is added that changes few of them
-CLASS_ROWS = 32  # a class takes about as long as so many of its items, at most
+CLASS_ROWS = 128  # a class takes about as long as so many of its items, at most
+WIDTHS = 6  # at which cells are counted
 LOT_WORK = 100_000  # operations for choosing a lot's pitches
 PREPAID = 0, 0.3, 0.5, 0.7, 0.85  # the parts of the allowance that are tried
 BEGIN, COUNT, PITCH, MULTIPLE, CAP = range(5)  # the columns of the table's classes
@@ -35,8 +35,13 @@ class Place(NamedTuple):
 
     lot: Lot
     cap: int  # of the table with this lot and those before it
-    classes: int  # about
-    rows: int  # about how many passes over the table they take
+    width: int
+    counts: list[tuple[int, int]]  # for cells of width * 2**k: see `classes_and_rows`
+
+    def classes_and_rows(self, remainder: float) -> tuple[int, int]:
+        """About how many classes leave this remainder, and how many passes they take."""
+        k = min(int(remainder / (2 * self.width)).bit_length(), len(self.counts) - 1)
+        return self.counts[k]
 
 
 class Plan(NamedTuple):
@@ -59,8 +64,7 @@ class Tabulation:
         self.for_pitches = self.allowance if task.focus else self.allowance * 3 // 4
         self.divisor = gcd(*(common_divisor(lot.items, task.limits) for lot in lots))
         lots = sorted(lots, key=lambda lot: lot.cap)
-        caps = accumulate(lot.cap for lot in lots)
-        self.places = [self.place(lot, cap) for lot, cap in zip(lots, caps, strict=True)]
+        self.places = [self.place(lot, joint_cap(lots[: k + 1])) for k, lot in enumerate(lots)]
         plans = [self.divide(prepaid, by_length=False) for prepaid in PREPAID]
         longest = longest_table(task.limits)
         if any(plan.length > longest for plan in plans):
@@ -69,11 +73,16 @@ class Tabulation:
         self.fits = self.plan.length <= longest
 
     def place(self, lot: Lot, cap: int) -> Place:
-        """Count the lot's classes as if it had half of the allowance for remainders."""
-        width = self.share // (2 * lot.most_items) + 1
-        counts = cells_of(lot, width, self.task.limits).counts
-        rows = len(counts) + int(counts.clip(max=min(lot.most_items, CLASS_ROWS)).sum()) // 2
-        return Place(lot, min(cap, self.task.cap), len(counts), rows)
+        """Count the lot's cells at several widths."""
+        width = self.share * int(lot.items[0, PROFIT]) // (8 * self.task.cap) + 1
+        lows, _, sizes = cells_of(lot, width, self.task.limits)
+        cells, counts = lows // width, []
+        for _ in range(WIDTHS):
+            rows = len(cells) + int(sizes.clip(max=min(lot.most_items, CLASS_ROWS)).sum()) // 2
+            counts.append((len(cells), rows))
+            firsts = np.flatnonzero(np.diff(cells // 2, prepend=-1))
+            cells, sizes = cells[firsts] // 2, np.add.reduceat(sizes, firsts)
+        return Place(lot, cap, width, counts)
 
     def divide(self, prepaid: float, by_length: bool) -> Plan:
         """Shares that make the work small, or else the length.
@@ -98,9 +107,11 @@ class Tabulation:
     def size(self, place: Place, share: float, rate: float) -> tuple[float, float]:
         """About how many operations a lot takes, and how long the table is for it."""
         low = int(place.lot.items[0, PROFIT])
-        pitch, pitches = expected_pitch(place.lot.most_items, share, rate * low, place.classes)
+        most, prepaid = place.lot.most_items, rate * low
+        classes, rows = place.classes_and_rows(free_remainder(most, share, prepaid))
+        pitch, pitches = expected_pitch(most, share, prepaid, classes)
         length = place.cap / max(min(pitch, low), self.divisor) + 1
-        rows = place.rows + PITCH_ROWS * pitches
+        rows += int(PITCH_ROWS * pitches)
         return rows * length / ENTRIES_PER_OPERATION + LOT_WORK, length
 
     def staircase(self) -> Integers:
@@ -140,11 +151,13 @@ class Tabulation:
         prepaid = allowance * int(100 * self.plan.prepaid) // 100
         all_items: list[Integers] = []
         all_classes, loss, pitch = [], prepaid, 0
-        for k, (lot, cap, _, rows) in enumerate(self.places):
+        for k, place in enumerate(self.places):
+            lot = place.lot
             share = (allowance - loss) * claims[k] // sum(claims[k:])
             least = prepaid * int(lot.items[0, PROFIT]) // whole_cap
-            width = int(free_remainder(lot.most_items, share, least)) // (CELLS * resolution) + 1
-            cells = cells_of(lot, width, limits)
+            remainder = int(free_remainder(lot.most_items, share, least)) // resolution
+            cells = cells_of(lot, remainder // CELLS + 1, limits)
+            rows = place.classes_and_rows(remainder)[1]
             fine = Cells(cells.lows * resolution, cells.highs * resolution, cells.counts)
             paid = cells.lows.copy()
             multiply(paid, prepaid, whole_cap, limits)
@@ -152,7 +165,7 @@ class Tabulation:
             pitches, lost = choose_pitches(fine, demand, limits)
             items, classes = classes_of(lot, cells, pitches, fine.lows // pitches, limits)
             classes[:, BEGIN] += sum(map(len, all_items))
-            classes[:, CAP] = cap * resolution
+            classes[:, CAP] = place.cap * resolution
             all_items.append(items)
             all_classes.append(classes)
             loss, pitch = loss + lost, int(classes[-1, PITCH])
