@@ -21,12 +21,12 @@ LATTICE = climb.Shape(
     items=2 / 3, lightest=0.25, spread=0.25, steps=0.77, spare=0.8, blur=0.8, noise=0.74, bend=0.5,
     shift=0, strays=0, second=0,
 )  # fmt: skip
-# The tree's patience and the crowd at which the exchange begins.
+# The tree's budget and the crowd at which the exchange begins.
 ROUTES = {
     "tree alone": (1e30, math.inf),
     "table alone": (0, math.inf),
     "exchange and table": (0, exchange.CROWD),
-    "as chosen": (approximate.PATIENCE, exchange.CROWD),
+    "as chosen": (approximate.TREE_BUDGET, exchange.CROWD),
 }
 
 
@@ -80,14 +80,19 @@ def jobs(options: Namespace) -> Iterator[tuple[str, Callable[[], object]]]:
         climb.instance(LATTICE, eps, seed)._replace(name=f"lattice, n={size}"),
     ):
         yield f"solve: {case.name}", partial(knapfast.solve, *case[1:], **settings)
+    case = like_weights(30 * size, size // 3, seed)
+    yield (
+        f"curve: {case.name}",
+        partial(knapfast.profit_curve, *case[1:3], max_capacity=case[3], **settings),
+    )
     for family, count in (("subset sum", size // 3), ("uncorrelated", 3 * size)):
         case = generate(family, count, seed=seed)
         yield f"curve: {case.name}", partial(knapfast.profit_curve, *case[1:3], **settings)
 
 
-def seconds_by_route(job: Callable[[], object], patience: float, crowd: float) -> float:
+def seconds_by_route(job: Callable[[], object], budget: float, crowd: float) -> float:
     """A job's time with the scheme steered; infinite if it meets a limit."""
-    with patch.object(approximate, "PATIENCE", patience), patch.object(exchange, "CROWD", crowd):
+    with patch.object(approximate, "TREE_BUDGET", budget), patch.object(exchange, "CROWD", crowd):
         try:
             result, seconds = best_time(job)
         except knapfast.LimitReached:

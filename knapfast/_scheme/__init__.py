@@ -1,7 +1,6 @@
-"""Mao's scheme: its passes, its ledger, and the merging of fronts. See docs/algorithm.md."""
+"""Mao's scheme: for one capacity, and for all at once. See docs/internals/algorithm.md."""
 
 from knapfast._scheme.curve import curve_scheme
-from knapfast._scheme.merge import merge_fronts
 from knapfast._scheme.solve import solve_scheme
 
-__all__ = ["curve_scheme", "merge_fronts", "solve_scheme"]
+__all__ = ["curve_scheme", "solve_scheme"]

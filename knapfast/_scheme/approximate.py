@@ -10,18 +10,17 @@ from knapfast._scheme.exchange import split_groups
 from knapfast._scheme.lots import Lot, lot_of, without_rare
 from knapfast._scheme.rows import PROFIT, chunks, greatest, joined, select
 from knapfast._scheme.table.plan import Tabulation
-from knapfast._scheme.task import Task
-from knapfast.geometry._tree import OutOfPatience, convolve_tree
-from knapfast.geometry._unions import EMPTY_SET
+from knapfast._scheme.task import PassTask
+from knapfast.geometry._native import EMPTY_SET, OverBudget, convolve_tree
 
 TREE_WORK = 512  # about the most that two trees take, in the table's work per 1/eps²
 PLANNING_WORK = 2**19  # about the least that a table takes
 BETTER_SETS = 8  # times that, for one capacity: the tree's set is often so good as to save passes
 FEW_ITEMS = 256  # of which the tree may be done before a table is so much as planned
-PATIENCE = 0.125  # the tree's operations for each that it may save; they take longer
+TREE_BUDGET = 0.125  # the tree's operations for each that it may save; they take longer
 
 
-def approximate(items: Integers, task: Task) -> Integers:
+def approximate(items: Integers, task: PassTask) -> Integers:
     """A staircase within `task.ledger.spent` of the profit function.
 
     The items are sorted by efficiency and each fits. With a focus, only the last step counts, only
@@ -39,7 +38,7 @@ def approximate(items: Integers, task: Task) -> Integers:
     return add_large(large, [greedy_part(small, limit, task)], task)
 
 
-def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
+def greedy_part(items: Integers, allowance: int, task: PassTask) -> Integers:
     """The staircase of items so small that greedy is within the allowance."""
     staircase, loss = greedy_staircase(items, task.capacity, allowance, task.unions)
     task.ledger.charge("greedy", loss)
@@ -47,7 +46,7 @@ def greedy_part(items: Integers, allowance: int, task: Task) -> Integers:
     return staircase
 
 
-def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
+def add_large(items: Integers, parts: list[Integers], task: PassTask) -> Integers:
     """The convolution of items sorted by efficiency with the staircases of the other items.
 
     The tree keeps to the time bound only if few more items are there than fit. It is often faster
@@ -56,8 +55,8 @@ def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
     ledger, everything = task.ledger, lot_of(items, task.cap, task)
     if len(items) <= FEW_ITEMS:
         work = PLANNING_WORK * (1 if task.focus is None else BETTER_SETS)
-        with suppress(OutOfPatience):
-            return add_by_tree(everything, parts, int(PATIENCE * work), task)
+        with suppress(OverBudget):
+            return add_by_tree(everything, parts, int(TREE_BUDGET * work), task)
     lots, exchange_loss = split_groups(items, ledger.share(1, 6), task)
     table, rare = plan_table(lots, parts, exchange_loss, task), items[:0]
     work, tree_work = table.plan.work, TREE_WORK * task.precision**2
@@ -67,8 +66,8 @@ def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
             return add_by_tree(everything, parts, None, task)
         table = plan_table(lots, parts, exchange_loss, task)
         work = table.plan.work + tree_work
-    with suppress(OutOfPatience):
-        return add_by_tree(everything, parts, int(PATIENCE * work) if table.fits else None, task)
+    with suppress(OverBudget):
+        return add_by_tree(everything, parts, int(TREE_BUDGET * work) if table.fits else None, task)
     ledger.charge("exchange", exchange_loss)
     if len(rare):
         parts = [*parts, tree_part(lot_of(rare, task.cap, task), ledger.share(1, 4), task)]
@@ -81,22 +80,22 @@ def add_large(items: Integers, parts: list[Integers], task: Task) -> Integers:
     return convolve_parts([*parts, best], 0, task, best_only=True) if len(best) else best
 
 
-def plan_table(lots: list[Lot], parts: list[Integers], reserved: int, task: Task) -> Tabulation:
+def plan_table(lots: list[Lot], parts: list[Integers], reserved: int, task: PassTask) -> Tabulation:
     """A table that leaves enough in the ledger for its sum with the parts, and a reserve."""
     share = task.ledger.share() - reserved
     return Tabulation(lots, share * 2 // 3 if parts and not task.focus else share, task)
 
 
-def add_by_tree(lot: Lot, parts: list[Integers], patience: int | None, task: Task) -> Integers:
-    """The convolution of a lot with the parts, if the tree takes at most `patience` operations."""
+def add_by_tree(lot: Lot, parts: list[Integers], budget: int | None, task: PassTask) -> Integers:
+    """The convolution of a lot with the parts, if the tree takes at most `budget` operations."""
     best_only = task.focus is not None  # and then the last sum loses nothing
     share = task.ledger.share(3, 4) if parts and not best_only else task.ledger.share()
-    staircase = tree_part(lot, share, task, best_only and not parts, patience)
+    staircase = tree_part(lot, share, task, best_only and not parts, budget)
     return convolve_parts([*parts, staircase], task.ledger.share(), task, best_only)
 
 
 def tree_part(
-    lot: Lot, share: int, task: Task, best_only: bool = False, patience: int | None = None
+    lot: Lot, share: int, task: PassTask, best_only: bool = False, budget: int | None = None
 ) -> Integers:
     """The tree's staircase of a lot."""
     items = lot.items
@@ -112,7 +111,7 @@ def tree_part(
         most_parts=lot.most_items,
         best_only=best_only,
         focus=task.current_focus(),
-        patience=patience,
+        budget=budget,
     )
     task.ledger.charge("tree", loss)
     task.stats["tree_items"] += len(items)
@@ -120,7 +119,7 @@ def tree_part(
 
 
 def convolve_parts(
-    parts: list[Integers], share: int, task: Task, best_only: bool = False
+    parts: list[Integers], share: int, task: PassTask, best_only: bool = False
 ) -> Integers:
     """The convolution of staircases of disjoint item sets."""
     if len(parts) == 1:

@@ -8,7 +8,7 @@ from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme._native import fix_items, relax
 from knapfast._scheme.approximate import approximate
-from knapfast._scheme.front import Flight, SchemeFront, front_of
+from knapfast._scheme.front import SchemeFront, Section, front_of
 from knapfast._scheme.ledger import Ledger
 from knapfast._scheme.rows import (
     PROFIT,
@@ -20,10 +20,10 @@ from knapfast._scheme.rows import (
     greatest,
     joined,
 )
-from knapfast._scheme.task import Task
-from knapfast.geometry._unions import Unions
+from knapfast._scheme.task import PassTask
+from knapfast.geometry._native import Unions
 
-NEVER = 2**62  # more than any item's gain
+NEVER = 2**62  # more than any item's reduced cost
 
 
 def curve_scheme(
@@ -37,17 +37,17 @@ def curve_scheme(
     """
     tolerance, unions, capacity = Fraction(eps), Unions(limits), max_capacity
     stats: Counter[str] = Counter()
-    doublings: list[Flight] = []
+    doublings: list[Section] = []
     items, top = useful_items(efficient_first(profits, weights, limits), capacity, limits)
     cap = top
     while True:
         ledger, since = Ledger(int(tolerance * cap / 2)), len(unions)
-        staircase = approximate(items, Task(capacity, cap, ledger, unions, stats))
+        staircase = approximate(items, PassTask(capacity, cap, ledger, unions, stats))
         least = ceil(ledger.spent * (1 - tolerance) / tolerance) if ledger.spent else 0
         unproven = count_up_to(staircase[:, PROFIT], least - 1)
         proven = joined([staircase[unproven:]], limits)
         unions.prune(since, proven)
-        doublings.append(Flight(proven, bounds_of(proven, ledger.spent, cap, limits)))
+        doublings.append(Section(proven, bounds_of(proven, ledger.spent, cap, limits)))
         if not unproven:
             return front_of(doublings[::-1], unions, stats)
         if len(proven):

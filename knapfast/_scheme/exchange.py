@@ -1,4 +1,7 @@
-"""Greedy exchange: a diverse head can stand in for most of the tail. See docs/algorithm.md."""
+"""Greedy exchange: a diverse head can stand in for most of the tail.
+
+The proof is in docs/internals/algorithm.md.
+"""
 
 from collections.abc import Iterator
 from math import isqrt
@@ -10,14 +13,14 @@ from knapfast._scheme._native import match_pairs
 from knapfast._scheme.lots import Lot, part_of, profit_groups
 from knapfast._scheme.rows import PROFIT, ascending
 from knapfast._scheme.table.plan import Tabulation
-from knapfast._scheme.task import Task
+from knapfast._scheme.task import PassTask
 
 CROWD = 6  # a lot is crowded with more than this many times the items that can be taken
 EXCHANGE_WORK = 200  # about the operations that looking for an exchange takes for each item
 FIRST_HEAD = 3  # times those items: the least head that is tried
 
 
-class Terms(NamedTuple):
+class HeadTerms(NamedTuple):
     """What a head must manage, for a lot whose profits are within a factor of two."""
 
     highest: int  # of the lot's profits
@@ -43,7 +46,7 @@ class Exchange(NamedTuple):
     loss: int
 
 
-def split_groups(items: Integers, allowance: int, task: Task) -> tuple[list[Lot], int]:
+def split_groups(items: Integers, allowance: int, task: PassTask) -> tuple[list[Lot], int]:
     """The lots of items sorted by efficiency, and what keeping to their caps may lose."""
     lots, crowded, loss = [], [], 0
     for members, group in profit_groups(items, task):
@@ -58,7 +61,7 @@ def split_groups(items: Integers, allowance: int, task: Task) -> tuple[list[Lot]
     return lots, loss
 
 
-def is_crowded(lot: Lot, task: Task) -> bool:
+def is_crowded(lot: Lot, task: PassTask) -> bool:
     """Whether far more items are there than can be taken, and a table of them would take long."""
     if len(lot.items) <= CROWD * lot.most_items:
         return False
@@ -67,7 +70,9 @@ def is_crowded(lot: Lot, task: Task) -> bool:
     )
 
 
-def split_group(items: Integers, lot: Lot, allowance: int, task: Task) -> Iterator[tuple[Lot, int]]:
+def split_group(
+    items: Integers, lot: Lot, allowance: int, task: PassTask
+) -> Iterator[tuple[Lot, int]]:
     """Head after head of a profit group sorted by efficiency, each with its exchange's loss."""
     while is_crowded(lot, task):
         exchange = find_exchange(items, lot, allowance * 2 // 3, task.limits)
@@ -79,7 +84,7 @@ def split_group(items: Integers, lot: Lot, allowance: int, task: Task) -> Iterat
     yield lot, 0
 
 
-def terms_for(lot: Lot, allowance: int) -> Terms | None:
+def terms_for(lot: Lot, allowance: int) -> HeadTerms | None:
     """Terms that leave a tail of Õ(√M) items and at most half the cap, if there are any."""
     highest = int(lot.items[-1, PROFIT])
     least_pairs, affordable = 4 + isqrt(lot.most_items) // 4, lot.cap // (2 * highest)
@@ -87,7 +92,9 @@ def terms_for(lot: Lot, allowance: int) -> Terms | None:
         return None
     gap = allowance // (lot.cap // (least_pairs * highest + 1))
     most_pairs = least_pairs + 3 * (highest // (gap + 1)).bit_length()
-    return Terms(highest, lot.most_items, gap, least_pairs * highest, min(most_pairs, affordable))
+    return HeadTerms(
+        highest, lot.most_items, gap, least_pairs * highest, min(most_pairs, affordable)
+    )
 
 
 def find_exchange(items: Integers, lot: Lot, allowance: int, limits: Limits) -> Exchange | None:
@@ -108,7 +115,7 @@ def find_exchange(items: Integers, lot: Lot, allowance: int, limits: Limits) -> 
     return Exchange(head, tail_cap, terms.gap * (lot.cap // (tail_cap + 1)))
 
 
-def tail_cap_after(head: Integers, terms: Terms, limits: Limits) -> int | None:
+def tail_cap_after(head: Integers, terms: HeadTerms, limits: Limits) -> int | None:
     """The tail cap that a head allows, or None if it cannot meet the terms.
 
     Whatever M items a solution takes, the head has unused pairs such that one item from each
@@ -127,7 +134,7 @@ def tail_cap_after(head: Integers, terms: Terms, limits: Limits) -> int | None:
 
 
 def widest_pairs(
-    profits: Integers, reach: int, earlier: int, terms: Terms, limits: Limits
+    profits: Integers, reach: int, earlier: int, terms: HeadTerms, limits: Limits
 ) -> Pairs | None:
     """Pairs of ascending profits, as far apart as is found within the reach, that a solution and
     so many earlier pairs leave free. Narrow ones come in numbers, so that the reach grows fast."""

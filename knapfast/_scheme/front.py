@@ -8,7 +8,7 @@ import numpy as np
 
 from knapfast._runtime.results import Integers
 from knapfast._scheme.rows import NAME, PROFIT, WEIGHT, count_up_to, joined
-from knapfast.geometry._unions import Unions, members, totals
+from knapfast.geometry._native import Unions, members, totals
 from knapfast.geometry._unlimited import unlimited
 
 
@@ -34,28 +34,28 @@ class SchemeFront:
             return totals(self.links, self.names, np.ascontiguousarray(values, np.int64), limits)
 
 
-class Flight(NamedTuple):
+class Section(NamedTuple):
     """The steps of a front for a range of capacities, and their bounds."""
 
     steps: Integers
     bounds: Integers
 
 
-def front_of(flights: list[Flight], unions: Unions, stats: Mapping[str, int]) -> SchemeFront:
-    """The front of some flights, lightest first, whose sets are named in the unions.
+def front_of(sections: list[Section], unions: Unions, stats: Mapping[str, int]) -> SchemeFront:
+    """The front of some sections, lightest first, whose sets are named in the unions.
 
-    A step that reaches the profit of the next flight's first steps replaces them and takes over
+    A step that reaches the profit of the next section's first steps replaces them and takes over
     their bound.
     """
-    limits, kept = unions.limits, flights[:1]
-    for steps, bounds in flights[1:]:
+    limits, kept = unions.limits, sections[:1]
+    for steps, bounds in sections[1:]:
         replaced = count_up_to(steps[:, PROFIT], int(kept[-1].steps[-1, PROFIT]))
         if replaced:
             kept[-1].bounds[-1] = bounds[replaced - 1]
         if replaced < len(steps):
-            kept.append(Flight(steps[replaced:], bounds[replaced:]))
+            kept.append(Section(steps[replaced:], bounds[replaced:]))
     weights, profits, names = (
-        joined([flight.steps[:, k] for flight in kept], limits) for k in (WEIGHT, PROFIT, NAME)
+        joined([section.steps[:, k] for section in kept], limits) for k in (WEIGHT, PROFIT, NAME)
     )
-    bounds = joined([flight.bounds for flight in kept], limits)
+    bounds = joined([section.bounds for section in kept], limits)
     return SchemeFront(weights, profits, bounds, names, unions.freeze(), dict(stats))

@@ -1,14 +1,13 @@
 """Linear passes over items and staircases, held as rows of (weight, profit, name)."""
 
 from knapfast._runtime.arithmetic cimport (
-    Item, Wide, height, i64, product, product_less, scale_down, u8, wide_add, wide_less,
+    Item, Wide, height, i64, product, scale_down, u8, wide_add, wide_less,
 )
 from knapfast._runtime.arrays cimport data_of, int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, tick
 from knapfast._runtime.sorting cimport sort_by_efficiency
-from knapfast.geometry._staircase cimport rows_of
-from knapfast.geometry._unions cimport NOTHING, Unions, make_links, unite
+from knapfast.geometry._native cimport NOTHING, Unions, make_links, rows_of, unite
 
 cdef enum:
     TAKEN
@@ -92,25 +91,28 @@ def pack(items, i64 capacity, Limits limits not None):
     return names[:count], profit
 
 
-cdef inline int verdict(Item item, Item pivot, Wide low, Wide high) noexcept nogil:
-    cdef Wide gain = height(pivot, item.weight, item.profit)
-    return TAKEN if wide_less(high, gain) else DROPPED if wide_less(gain, low) else UNDECIDED
+cdef inline int verdict(Item item, Item break_item, Wide low, Wide high) noexcept nogil:
+    cdef Wide reduced_cost = height(break_item, item.weight, item.profit)
+    if wide_less(high, reduced_cost):
+        return TAKEN
+    return DROPPED if wide_less(reduced_cost, low) else UNDECIDED
 
 
-def fix_items(items, pivot_row, i64 drop_below, i64 take_above, Limits limits not None):
-    """Judge items by their gain: their profit less their weight at the pivot item's efficiency.
+def fix_items(items, break_row, i64 drop_below, i64 take_above, Limits limits not None):
+    """Judge items by their reduced cost: profit less weight times the break item's efficiency.
 
-    Returns those with a gain over `take_above`, and the others with at least `drop_below`.
+    Returns those with one over `take_above`, and the others with at least `drop_below`.
     """
     cdef const Item* rows = rows_of(items)
-    cdef Item pivot = rows_of(pivot_row)[0]
-    cdef Wide low = product(drop_below, pivot.weight), high = product(take_above, pivot.weight)
+    cdef Item break_item = rows_of(break_row)[0]
+    cdef Wide low = product(drop_below, break_item.weight)
+    cdef Wide high = product(take_above, break_item.weight)
     cdef i64 counts[3]
     cdef Item* ends[2]
     cdef i64 i, kind
     counts[TAKEN] = counts[UNDECIDED] = counts[DROPPED] = 0
     for i in range(len(items)):
-        counts[verdict(rows[i], pivot, low, high)] += 1
+        counts[verdict(rows[i], break_item, low, high)] += 1
         limits.finish(tick(&limits.run, 1))
     taken = limits.empty((counts[TAKEN], 3))
     if counts[UNDECIDED] == len(items):
@@ -118,7 +120,7 @@ def fix_items(items, pivot_row, i64 drop_below, i64 take_above, Limits limits no
     undecided = limits.empty((counts[UNDECIDED], 3))
     ends[TAKEN], ends[UNDECIDED] = rows_of(taken), rows_of(undecided)
     for i in range(len(items)):
-        kind = verdict(rows[i], pivot, low, high)
+        kind = verdict(rows[i], break_item, low, high)
         if kind != DROPPED:
             ends[kind][0] = rows[i]
             ends[kind] += 1
@@ -129,17 +131,17 @@ def fix_items(items, pivot_row, i64 drop_below, i64 take_above, Limits limits no
 def most_profit(items, focus, Limits limits not None):
     """A bound on the profit that a solution within the focus has from items sorted by efficiency.
 
-    Each item of negative gain uses up slack, and the first ones use least for their profit.
+    Each item of negative reduced cost uses up slack, and the first ones use least for their profit.
     """
     cdef const Item* rows = rows_of(items)
-    cdef Item pivot = Item(focus[1], focus[0], 0)
-    cdef Wide gain, zero = product(0, 0), slack = product(focus[2], pivot.weight)
+    cdef Item break_item = Item(focus[1], focus[0], 0)
+    cdef Wide reduced_cost, zero = product(0, 0), slack = product(focus[2], break_item.weight)
     cdef i64 i, profit = 0
     for i in range(len(items)):
-        gain = height(pivot, rows[i].weight, rows[i].profit)
+        reduced_cost = height(break_item, rows[i].weight, rows[i].profit)
         profit += rows[i].profit
-        if wide_less(gain, zero):
-            slack = wide_add(slack, gain)
+        if wide_less(reduced_cost, zero):
+            slack = wide_add(slack, reduced_cost)
             if wide_less(slack, zero):
                 break
         limits.finish(tick(&limits.run, 1))
@@ -176,18 +178,6 @@ def greedy_staircase(items, i64 capacity, i64 allowance, Unions unions not None)
     if fitting < available:
         rise = max(rise, rows[fitting].profit)
     return staircase[:count], rise - 1
-
-
-def greatest_ratio(numerators, denominators, Limits limits not None):
-    """The greatest of 1 and the ratios with a positive denominator, as two integers."""
-    cdef const i64* above = int64_data(numerators)
-    cdef const i64* below = int64_data(denominators)
-    cdef i64 i, top = 1, bottom = 1
-    for i in range(len(numerators)):
-        if below[i] > 0 and product_less(top, below[i], above[i], bottom):
-            top, bottom = above[i], below[i]
-        limits.finish(tick(&limits.run, 1))
-    return top, bottom
 
 
 def multiply(values, i64 numerator, i64 denominator, Limits limits not None):

@@ -21,8 +21,8 @@ from knapfast._scheme.rows import (
     sorted_by,
     total,
 )
-from knapfast._scheme.table.pitches import CELLS, Cells
-from knapfast._scheme.task import Task
+from knapfast._scheme.table.pitches import CELLS, ProfitCells
+from knapfast._scheme.task import PassTask
 
 FALL = 4  # of the cap, from one band to the next
 FEW_FOR_BANDS = 1024  # items
@@ -39,7 +39,7 @@ class Lot(NamedTuple):
     tail_of: int = 0  # how many heads the exchange has cut off before it
 
 
-def lot_of(items: Integers, cap: int, task: Task) -> Lot:
+def lot_of(items: Integers, cap: int, task: PassTask) -> Lot:
     """The lot of some items, of which a solution needs no more profit than the cap."""
     limits, items = task.limits, sorted_by(items, PROFIT, task.limits)
     profits, weights = column(items, PROFIT, limits), ascending(items[:, WEIGHT], limits)
@@ -47,17 +47,17 @@ def lot_of(items: Integers, cap: int, task: Task) -> Lot:
     return Lot(items, min(cap, total(profits[len(items) - most :], limits)), most, task.cap)
 
 
-def part_of(lot: Lot, items: Integers, cap: int, task: Task) -> Lot:
+def part_of(lot: Lot, items: Integers, cap: int, task: PassTask) -> Lot:
     """The lot of some of a lot's items."""
     return lot_of(items, cap, task)._replace(band_cap=lot.band_cap, tail_of=lot.tail_of)
 
 
-def cap_of(items: Integers, task: Task) -> int:
+def cap_of(items: Integers, task: PassTask) -> int:
     """The most profit that a solution of interest has from some items, sorted by efficiency."""
     return min(task.cap, most_profit(items, task.focus, task.limits)) if task.focus else task.cap
 
 
-def bands(items: Integers, task: Task) -> Iterator[tuple[Integers, int]]:
+def bands(items: Integers, task: PassTask) -> Iterator[tuple[Integers, int]]:
     """Cut items sorted by efficiency wherever the cap of all later ones has fallen far, and many
     are left. Each band comes with that cap."""
     cap = cap_of(items, task)
@@ -74,7 +74,7 @@ def bands(items: Integers, task: Task) -> Iterator[tuple[Integers, int]]:
     yield items, cap
 
 
-def profit_groups(items: Integers, task: Task) -> Iterator[tuple[Integers, Lot]]:
+def profit_groups(items: Integers, task: PassTask) -> Iterator[tuple[Integers, Lot]]:
     """Cut each band into groups whose profits are within a factor of two. Each comes sorted by
     efficiency, like the items, and as a lot."""
     for band, band_cap in bands(items, task):
@@ -100,7 +100,7 @@ def joint_cap(lots: list[Lot]) -> int:
     )
 
 
-def cells_of(lot: Lot, width: int, limits: Limits) -> Cells:
+def cells_of(lot: Lot, width: int, limits: Limits) -> ProfitCells:
     """The lot's profits, in cells of this width."""
     profits = lot.items[:, PROFIT]
     edges = [np.zeros(1, dtype=np.int64)]
@@ -108,10 +108,10 @@ def cells_of(lot: Lot, width: int, limits: Limits) -> Cells:
         rises = np.diff(profits[part.start : part.stop + 1] // width)
         edges.append(np.flatnonzero(rises) + part.start + 1)
     starts = joined([*edges, np.array([len(profits)])], limits)
-    return Cells(profits[starts[:-1]], profits[starts[1:] - 1], np.diff(starts))
+    return ProfitCells(profits[starts[:-1]], profits[starts[1:] - 1], np.diff(starts))
 
 
-def without_rare(lots: list[Lot], allowance: int, task: Task) -> tuple[list[Lot], Integers]:
+def without_rare(lots: list[Lot], allowance: int, task: PassTask) -> tuple[list[Lot], Integers]:
     """What is left of the lots without their rare items (the paper's J), and those items.
 
     A lot's rare items are O(M), and leave it the fewest cells that so many can.

@@ -20,8 +20,8 @@ from knapfast._scheme.rows import (
     take,
     total,
 )
-from knapfast._scheme.task import Task
-from knapfast.geometry._unions import Unions, members
+from knapfast._scheme.task import PassTask
+from knapfast.geometry._native import Unions, members
 
 REFINEMENT = 4  # each pass has at most this fraction of the last one's allowance
 SAMPLES = 64, 256  # items in the rehearsals; the last rehearsal has all
@@ -36,7 +36,7 @@ def solve_scheme(
     If the run halts, this returns the best set so far with a valid bound, or raises Halted.
     """
     items = efficient_first(profits, weights, limits)
-    search = Search(Remainder(items, capacity, [], 0, limits), eps)
+    search = Refinement(Remainder(items, capacity, [], 0, limits), eps)
     del items  # so that deciding them frees their memory
     try:
         search.rearrange_core()
@@ -78,8 +78,8 @@ class Remainder:
     def above(self, target: int) -> "Remainder":
         """Decide the items on which all solutions worth more than the target agree."""
         slack = self.bound - target
-        pivot = self.items[self.prefix]
-        return self.decide(*fix_items(self.items, pivot, -slack, slack, self.limits))
+        break_item = self.items[self.prefix]
+        return self.decide(*fix_items(self.items, break_item, -slack, slack, self.limits))
 
     def sample(self, before: Integers, after: Integers) -> "Remainder":
         """Decide items as greedy does, but for a few at these distances from the break item on
@@ -108,7 +108,7 @@ def distances(count: int, end: int) -> Integers:
     return ranks + (end - len(ranks)) * ranks**2 // count**2
 
 
-class Search:
+class Refinement:
     """The best set found, and a bound on the optimum."""
 
     def __init__(self, rest: Remainder, eps: float) -> None:
@@ -170,7 +170,9 @@ class Search:
             return rest.bound
         weight, profit, _ = map(int, rest.items[rest.prefix])
         focus = profit, weight, rest.bound - self.target
-        task = Task(rest.capacity, rest.cap, Ledger(allowance), Unions(limits), self.stats, focus)
+        task = PassTask(
+            rest.capacity, rest.cap, Ledger(allowance), Unions(limits), self.stats, focus
+        )
         staircase = approximate(rest.items, task)
         if not len(staircase):
             return 0

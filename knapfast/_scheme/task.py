@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from knapfast._runtime.limits import Limits
 from knapfast._scheme.ledger import Ledger
-from knapfast.geometry._unions import Unions
+from knapfast.geometry._native import Unions
 
 
 @dataclass(frozen=True)
-class Task:
+class PassTask:
     """Approximate a profit function up to `capacity`, where it is at most `cap`."""
 
     capacity: int

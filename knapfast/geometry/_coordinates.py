@@ -19,30 +19,30 @@ INTEGERS = {int, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
 WORD = 2**61  # numerators are smaller, so that two sums of two differ by less than 2**63
 
 
-class Column(NamedTuple):
+class Numerators(NamedTuple):
     """One coordinate of every point, ascending, as machine words over one denominator."""
 
     numerators: npt.NDArray[np.int64]
     denominator: int
 
-    def copy(self) -> "Column":
-        return Column(self.numerators.copy(), self.denominator)
+    def copy(self) -> "Numerators":
+        return Numerators(self.numerators.copy(), self.denominator)
 
-    def take(self, places: npt.NDArray[np.int64]) -> "Column":
-        return Column(self.numerators[places], self.denominator)
+    def take(self, places: npt.NDArray[np.int64]) -> "Numerators":
+        return Numerators(self.numerators[places], self.denominator)
 
     def rises_strictly(self) -> bool:
         return bool((self.numerators[1:] > self.numerators[:-1]).all())
 
-    def over(self, denominator: int) -> "Column | None":
+    def over(self, denominator: int) -> "Numerators | None":
         """The same numbers over a multiple of the denominator, or None if they do not fit."""
         factor = denominator // self.denominator
         if factor * max(1, -int(self.numerators[0]), int(self.numerators[-1])) >= WORD:
             return None
-        return Column(self.numerators * factor, denominator)
+        return Numerators(self.numerators * factor, denominator)
 
 
-Axis: TypeAlias = Column | Sequence[Exact]  # the latter beyond machine words
+Axis: TypeAlias = Numerators | Sequence[Exact]  # the latter beyond machine words
 Values: TypeAlias = list[Any] | npt.NDArray[Any]
 
 
@@ -76,7 +76,11 @@ def divided(numerators: Sequence[Exact], denominator: int) -> Sequence[Exact]:
 
 def numbers_of(axis: Axis) -> Sequence[Exact]:
     """The coordinates as Python numbers."""
-    return divided(axis.numerators.tolist(), axis.denominator) if isinstance(axis, Column) else axis
+    return (
+        divided(axis.numerators.tolist(), axis.denominator)
+        if isinstance(axis, Numerators)
+        else axis
+    )
 
 
 def in_words(numbers: Sequence[Exact]) -> Axis:
@@ -87,7 +91,7 @@ def in_words(numbers: Sequence[Exact]) -> Axis:
         if largest * common >= WORD:
             return numbers
     numerators = [number.numerator * (common // number.denominator) for number in numbers]
-    return Column(np.array(numerators, dtype=np.int64), common)
+    return Numerators(np.array(numerators, dtype=np.int64), common)
 
 
 def decimal_places(largest: Exact) -> int:
@@ -111,7 +115,7 @@ def read_each(values: Values, name: str) -> list[Exact]:
     return numbers
 
 
-def read_floats(values: npt.NDArray[np.float64]) -> Column | None:
+def read_floats(values: npt.NDArray[np.float64]) -> Numerators | None:
     """What `read_each` makes of doubles, unless their power of ten is no double itself."""
     largest = np.abs(values).max()
     if not largest < np.inf or not 0 <= (places := decimal_places(exact(largest, ""))) <= 22:
@@ -126,10 +130,10 @@ def read_floats(values: npt.NDArray[np.float64]) -> Column | None:
     numerators = rounded.astype(np.int64)
     numerators[doubtful] = [round(exact(value, "") * power) for value in values[doubtful].tolist()]
     common = gcd(power, int(np.gcd.reduce(numerators)))
-    return Column(numerators // min(common, WORD), power // common)
+    return Numerators(numerators // min(common, WORD), power // common)
 
 
-def read_at_once(values: Values) -> Column | None:
+def read_at_once(values: Values) -> Numerators | None:
     """The column, if the values are all machine integers or all doubles, and none is less than
     the one before it."""
     kinds = set(map(type, values)) if isinstance(values, list) else {values.dtype.type}
@@ -141,7 +145,7 @@ def read_at_once(values: Values) -> Column | None:
     if kinds <= DOUBLES:
         return read_floats(array)
     if array.dtype.kind in "iu" and int(array[0]) > -WORD and int(array[-1]) < WORD:
-        return Column(np.ascontiguousarray(array, dtype=np.int64), 1)
+        return Numerators(np.ascontiguousarray(array, dtype=np.int64), 1)
     return None
 
 

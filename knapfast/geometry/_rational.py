@@ -13,22 +13,21 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from knapfast.geometry._boundary import boundary_pairs
 from knapfast.geometry._coordinates import Exact, Vertex, simplest
-from knapfast.geometry._polyline import kept_places
+from knapfast.geometry._native import boundary_pairs, kept_places
 
 VERTICAL = (0, 1)
 DOWNWARD = (1, -1)
 
 
-class Line(NamedTuple):
+class ExactLine(NamedTuple):
     """A line that is not vertical."""
 
     slope: Exact
     intercept: Exact
 
     @classmethod
-    def through(cls, left: Vertex, right: Vertex) -> "Line":
+    def through(cls, left: Vertex, right: Vertex) -> "ExactLine":
         """The line through two points of different x."""
         slope = simplest(Fraction(right[1] - left[1], right[0] - left[0]))
         return cls(slope, simplest(left[1] - slope * left[0]))
@@ -40,7 +39,7 @@ class Line(NamedTuple):
 
 Slope: TypeAlias = Exact | float  # infinite for a vertical edge
 Segment: TypeAlias = tuple[Vertex, Vertex]
-Pieces: TypeAlias = dict[Exact, Line]  # by ascending x: the line that holds from there on
+Pieces: TypeAlias = dict[Exact, ExactLine]  # by ascending x: the line that holds from there on
 
 
 def turn(a: Vertex, b: Vertex, c: Vertex) -> Exact:
@@ -109,7 +108,7 @@ def convolve(first: Sequence[Vertex], second: Sequence[Vertex]) -> list[Vertex]:
 def ranked_turns(*polylines: Sequence[Vertex]) -> list[npt.NDArray[np.int64]]:
     """Each vertex's entry and exit. Only the order of slopes matters, so ranks stand for them."""
     slopes: list[list[Slope]] = [
-        [inf if a[0] == b[0] else Line.through(a, b).slope for a, b in pairwise(points)]
+        [inf if a[0] == b[0] else ExactLine.through(a, b).slope for a, b in pairwise(points)]
         for points in polylines
     ]
     order = sorted({slope for row in slopes for slope in row})
@@ -135,12 +134,14 @@ def boundary(segments: Iterable[Segment], end: Exact) -> list[Vertex]:
     steps: Pieces = {}
     for x, y in sorted({vertex for segment in segments for vertex in segment}):
         if not steps or y > steps[next(reversed(steps))].intercept:
-            steps[x] = Line(0, y)
+            steps[x] = ExactLine(0, y)
     starts, layers = list(steps), [steps]
     for left, right in sorted(segments):
         floor = steps[starts[bisect_right(starts, left[0]) - 1]].intercept
         if right[1] > floor:
-            layers.append({left[0]: Line.through(left, right), right[0]: Line(0, right[1])})
+            layers.append(
+                {left[0]: ExactLine.through(left, right), right[0]: ExactLine(0, right[1])}
+            )
     pieces = list(highest(layers).items())
     return [
         (x, line.at(x))
@@ -159,8 +160,8 @@ def highest(layers: list[Pieces]) -> Pieces:
 
 def higher(first: Pieces, second: Pieces) -> Pieces:
     """The maximum of two functions that end flat."""
-    pieces: list[tuple[Exact, Line]] = []
-    lines: dict[int, Line] = {}
+    pieces: list[tuple[Exact, ExactLine]] = []
+    lines: dict[int, ExactLine] = {}
     starts = sorted(first.keys() | second.keys())
     for x, stop in pairwise([*starts, starts[-1]]):
         lines.update({k: side[x] for k, side in enumerate((first, second)) if x in side})

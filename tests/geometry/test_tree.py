@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from knapfast._runtime.limits import Halted, Limits
-from knapfast.geometry._tree import OutOfPatience, convolve_tree
-from knapfast.geometry._unions import Unions, members
+from knapfast.geometry._native import OverBudget, Unions, convolve_tree, members
 
 SHAPES = ("noise", "convex", "concave", "waves", "line", "plateaus")
 
@@ -128,14 +127,24 @@ def test_pairs_that_cannot_matter_are_skipped(shape):
     assert works[1] < 12 * works[0]
 
 
-def test_patience_runs_out_without_halting_the_run():
+def test_a_tree_with_a_budget_leaves_most_of_the_memory():
+    rng, whole = np.random.default_rng(6), Limits()
+    leaves = [leaf("line", 100, rng) for _ in range(16)]
+    convolved(leaves, 10**6, 0, whole)
+    limits = Limits(memory_limit=whole.peak_memory)
+    with pytest.raises(OverBudget):
+        convolved(leaves, 10**6, 0, limits, budget=10**12)
+    assert limits.reason is None
+
+
+def test_a_budget_runs_out_without_halting_the_run():
     rng, limits = np.random.default_rng(6), Limits()
     leaves = [leaf("noise", 300, rng) for _ in range(4)]
-    with pytest.raises(OutOfPatience):
-        convolved(leaves, 10**6, 0, limits, patience=1000)
+    with pytest.raises(OverBudget):
+        convolved(leaves, 10**6, 0, limits, budget=1000)
     assert (limits.reason, limits.memory) == (None, 0)
-    convolved(leaves, 10**6, 0, limits, patience=10**12)
+    convolved(leaves, 10**6, 0, limits, budget=10**12)
     limits.grant_work(1000)
     with pytest.raises(Halted):
-        convolved(leaves, 10**6, 0, limits, patience=10**12)
+        convolved(leaves, 10**6, 0, limits, budget=10**12)
     assert limits.reason == "out_of_work"

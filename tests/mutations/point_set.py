@@ -2,11 +2,11 @@
 
 MUTANTS = {
     "heights are compared without their fractions": (
-        "geometry/_segments.pxd", "product_less(rival.rest, own.over, own.rest, rival.over)",
+        "geometry/segments.pxi", "product_less(rival.rest, own.over, own.rest, rival.over)",
         "False", "geometry",
     ),
     "a strip's floor hides its own segments": (
-        "geometry/_segments.pxd", "floor[(segment.start.x - whole.low) >> shift]",
+        "geometry/segments.pxi", "floor[(segment.start.x - whole.low) >> shift]",
         "floor[1 + ((segment.start.x - whole.low) >> shift)]", "geometry",
     ),
     "a double near a tie is rounded as a double": (

@@ -2,7 +2,7 @@
 
 MUTANTS = {
     "chords are twice as tall": (
-        "geometry/_reduce.pxd", ".profit <= delta:",
+        "geometry/operation_3.pyx", ".profit <= delta:",
         ".profit <= 2 * delta:", "geometry",
     ),
     "the tree's loss is not charged": (
@@ -22,8 +22,8 @@ MUTANTS = {
         "end = target + 1", "scheme",
     ),
     "a lot is capped too low": (
-        "_scheme/greedy.pxi", "slack = product(focus[2], pivot.weight)",
-        "slack = product(focus[2] // 2, pivot.weight)", "scheme",
+        "_scheme/greedy.pxi", "slack = product(focus[2], break_item.weight)",
+        "slack = product(focus[2] // 2, break_item.weight)", "scheme",
     ),
     "a change of pitch is not charged": (
         "_scheme/table/pitches.py", "first) + sum(others)",
@@ -40,17 +40,5 @@ MUTANTS = {
     "the exchange forgets that a solution spoils pairs": (
         "_scheme/exchange.py", "needed = terms.most_items + 2",
         "needed = 2", "scheme",
-    ),
-    "a climb's near steps are twice as far": (
-        "geometry/_climb.pyx", "min(risen(profit, climb.near),",
-        "min(risen(profit, 2 * climb.near),", "scheme",
-    ),
-    "a hasty sum is trusted": (
-        "_scheme/summation.py", "heights[part] > ceilings[part]",
-        "heights[part] > 2 * ceilings[part]", "scheme",
-    ),
-    "a window leaves no gap": (
-        "_scheme/summation.py", "slope_at(roof, end), gap)",
-        "slope_at(roof, end), 0)", "scheme",
     ),
 }  # fmt: skip

@@ -10,7 +10,7 @@ def route(request, monkeypatch):
     """Runs a test with the tree alone, with the exchange and the table, and with the paper's
     division between them, in which the tree gets the rare items."""
     if request.param == "tree":
-        monkeypatch.setattr(approximate, "PATIENCE", 1e30)
+        monkeypatch.setattr(approximate, "TREE_BUDGET", 1e30)
         yield request.param
     else:
         with exchanging(rare_to_tree=request.param == "both"):

@@ -9,16 +9,17 @@ from soaks import tails
 from knapfast._runtime.limits import Limits
 from knapfast._scheme._native import match_pairs, most_profit
 from knapfast._scheme.approximate import approximate
-from knapfast._scheme.exchange import Terms, find_exchange, tail_cap_after
+from knapfast._scheme.exchange import HeadTerms, find_exchange, tail_cap_after
 from knapfast._scheme.ledger import Ledger
-from knapfast._scheme.lots import RARE, lot_of, split_rare
+from knapfast._scheme.lots import RARE, lot_of, profit_groups, split_rare
 from knapfast._scheme.rows import efficient_first
-from knapfast._scheme.task import Task
-from knapfast.geometry._unions import Unions
+from knapfast._scheme.table.plan import Tabulation
+from knapfast._scheme.task import PassTask
+from knapfast.geometry._native import Unions
 
 
 def task_for(capacity, cap, allowance=0):
-    return Task(capacity, cap, Ledger(allowance), Unions(Limits()), Counter())
+    return PassTask(capacity, cap, Ledger(allowance), Unions(Limits()), Counter())
 
 
 def rows_of(profits):
@@ -77,7 +78,9 @@ def test_what_is_left_of_a_head_can_replace_any_tail_just_over_the_cap(low, high
     rng, taken, outcomes = np.random.default_rng(0), 40, Counter()
     for count, gap in itertools.product((120, 300), (0, 4, 30)):
         for profits in heads(low, high, count, rng):
-            tail_cap = tail_cap_after(rows_of(profits), Terms(high, taken, gap, 0, 20), Limits())
+            tail_cap = tail_cap_after(
+                rows_of(profits), HeadTerms(high, taken, gap, 0, 20), Limits()
+            )
             outcomes[tail_cap is None] += 1
             for unused in leftovers(profits, taken, rng) if tail_cap else ():
                 sums = 1
@@ -131,6 +134,17 @@ def test_the_rare_items_are_those_of_the_emptiest_cells():
     common, rare = split_rare(lot, 0, Limits())
     assert lot.most_items == 2 and len(rare) <= RARE * 2
     assert (set(rare[:, 1]), set(common[:, 1])) == ({110, 140}, {100, 120, 130})
+
+
+@pytest.mark.parametrize("octaves", [1, 4, 14])
+def test_the_longest_tables_fit_the_default_memory(octaves):
+    """At eps = 1e-4, from the smallest profits that greedy leaves."""
+    cap, rng = 10**13, np.random.default_rng(0)
+    profits = (cap // 40_000 * 2 ** (octaves * rng.random(150_000) ** 3)).astype(np.int64)
+    task = task_for(cap, cap, cap // 10**4)
+    task.limits.charge(400 * 2**20)  # what a million items take
+    lots = [lot for _, lot in profit_groups(rows_of(profits), task)]
+    assert Tabulation(lots, task.ledger.share(1, 2), task).fits
 
 
 def test_the_ledger_passes_on_what_is_unused_and_cannot_be_overdrawn():

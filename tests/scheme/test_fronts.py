@@ -1,4 +1,3 @@
-import itertools
 import pickle
 from fractions import Fraction
 
@@ -9,7 +8,7 @@ from oracles import exact_front
 from soaks.tails import exchanging
 
 from knapfast._runtime.limits import Halted, Limits
-from knapfast._scheme import curve_scheme, merge_fronts
+from knapfast._scheme import curve_scheme
 
 
 def assert_front(front, profits, weights, capacity, ratio, exact=None):
@@ -34,13 +33,6 @@ def assert_front(front, profits, weights, capacity, ratio, exact=None):
 def usable(seed):
     profits, weights, capacity = small_instance(seed)
     return profits[weights <= capacity], weights[weights <= capacity], capacity
-
-
-def pieces(profits, weights, capacity, cuts, eps):
-    return [
-        curve_scheme(profits[a:b], weights[a:b], capacity, eps, Limits())
-        for a, b in itertools.pairwise(cuts)
-    ]
 
 
 @pytest.mark.parametrize("eps", [0.9, 0.2, 0.01, 5e-324])
@@ -80,43 +72,6 @@ def test_greedy_alone_serves_the_large_totals():
     front = curve_scheme(profits, weights, int(weights.sum()), 0.05, Limits())
     assert front.profits[-1] == profits.sum()
     assert front.stats["greedy_items"] >= 50_000 > 10 * front.stats["table_items"]
-
-
-@pytest.mark.parametrize(("inner", "outer"), [(1e-30, 0), (1e-30, 0.05), (0.1, 0), (0.3, 0.2)])
-def test_merged_fronts_hold_against_the_exact_front_of_the_union(inner, outer):
-    for seed in range(0, 140, 7):
-        profits, weights, capacity = usable(seed)
-        inside = np.random.default_rng(seed).integers(0, len(profits) + 1, seed % 4)
-        cuts = [0, *sorted(inside.tolist()), len(profits)]
-        fronts = pieces(profits, weights, capacity, cuts, inner)
-        merged = merge_fronts(fronts, cuts[:-1], capacity // 2, outer, Limits())
-        ratio = (1 - Fraction(inner)) * (1 - Fraction(outer))
-        assert_front(merged, profits, weights, capacity // 2, ratio)
-
-
-@pytest.mark.parametrize("eps", [0, 0.001, 0.05])
-def test_a_merge_is_within_eps_of_the_convolution_of_the_steps(eps):
-    profits, weights = shaped("noisy_above", 36, 10**9, np.random.default_rng(0))
-    capacity = int(weights.sum())
-    first, second = pieces(profits, weights, capacity, [0, 18, 36], 0.02)
-    merged = merge_fronts([first, second], [0, 18], capacity, eps, Limits())
-    sums = np.add.outer(first.weights, second.weights).ravel()
-    found = merged.profits[np.searchsorted(merged.weights, sums, "right") - 1]
-    assert (found >= (1 - eps) * np.add.outer(first.profits, second.profits).ravel()).all()
-
-
-def test_merges_nest_to_any_depth():
-    profits, weights = np.arange(1, 401), np.ones(400, dtype=np.int64)
-    merged = merge_fronts([], [], 3, 0, Limits())
-    for index, front in enumerate(pieces(profits, weights, 3, range(401), 1e-9)):
-        merged = merge_fronts([front, merged], [index, 0], 3, 0, Limits())
-    assert_front(merged, profits, weights, 3, Fraction(1))
-
-
-def test_profits_too_large_to_add_are_refused():
-    front = curve_scheme(np.array([2**61]), np.array([1]), 2, 0.1, Limits())
-    with pytest.raises(ValueError, match="add up"):
-        merge_fronts([front, front], [0, 1], 2, 0.1, Limits())
 
 
 def test_a_limit_raises_halted():

@@ -5,7 +5,7 @@ import pytest
 
 from knapfast._runtime.limits import Limits
 from knapfast._scheme._native import cover_profits
-from knapfast._scheme.table.pitches import Cells, Demand, choose_pitches
+from knapfast._scheme.table.pitches import PitchRequest, ProfitCells, choose_pitches
 
 UNIT = 2**20
 
@@ -37,7 +37,7 @@ def test_a_cover_that_costs_too_much_is_refused():
 
 
 def cells_from(profits, width=0):
-    return Cells(profits * UNIT, profits * UNIT + width, np.full(len(profits), 3))
+    return ProfitCells(profits * UNIT, profits * UNIT + width, np.full(len(profits), 3))
 
 
 @pytest.mark.parametrize("most_items", [1, 30, 800])
@@ -47,8 +47,8 @@ def cells_from(profits, width=0):
 def test_the_chosen_pitches_keep_to_the_allowance(most_items, allowance, old_pitch, rate):
     cells = cells_from(some_profits(2000, 300), allowance // (8 * most_items))
     prepaid = cells.lows // UNIT * rate
-    demand = Demand(most_items, 900, allowance, prepaid, UNIT, old_pitch)
-    pitches, loss = choose_pitches(cells, demand, Limits())
+    request = PitchRequest(most_items, 900, allowance, prepaid, UNIT, old_pitch)
+    pitches, loss = choose_pitches(cells, request, Limits())
     assert (pitches <= cells.lows).all()
     remainders = (cells.highs - cells.lows // pitches * pitches - prepaid).clip(0).repeat(3)
     first, *others = sorted(set(pitches.tolist()))
@@ -58,14 +58,14 @@ def test_the_chosen_pitches_keep_to_the_allowance(most_items, allowance, old_pit
 
 def test_a_common_divisor_is_a_pitch_that_loses_nothing():
     cells = cells_from(some_profits(2000, 300) * 6)
-    demand = Demand(80, 900, UNIT, 0 * cells.lows, 6 * UNIT, 12 * UNIT)
-    pitches, loss = choose_pitches(cells, demand, Limits())
+    request = PitchRequest(80, 900, UNIT, 0 * cells.lows, 6 * UNIT, 12 * UNIT)
+    pitches, loss = choose_pitches(cells, request, Limits())
     assert (set(pitches), loss) == ({6 * UNIT}, 0)
 
 
 def test_pitches_grow_with_the_root_of_the_number_of_items():
     cells, sizes = cells_from(some_profits(10_000, 2000)), []
     for most_items in (100, 10_000):
-        demand = Demand(most_items, 6000, 2 * most_items * UNIT, 0 * cells.lows, UNIT, 0)
-        sizes.append(choose_pitches(cells, demand, Limits()).pitches.min())
+        request = PitchRequest(most_items, 6000, 2 * most_items * UNIT, 0 * cells.lows, UNIT, 0)
+        sizes.append(choose_pitches(cells, request, Limits()).pitches.min())
     assert sizes[1] > 5 * sizes[0]

@@ -48,6 +48,27 @@ def test_far_more_items_than_fit(shape, route):
         solved(profits, weights, capacity, eps, table_optimum(profits, weights, capacity))
 
 
+def test_bands_of_efficiency_keep_the_optimum():
+    for seed in range(25):
+        rng = np.random.default_rng(seed)
+        units = rng.integers(2, 9, 200)
+        profits = units * 100 - rng.integers(0, 3 * units)
+        weights, capacity = units * 10 + rng.integers(0, 2, 200) * (seed % 2), 10 * (20 + seed) + 9
+        with exchanging(rare_to_tree=False, few_for_bands=8):
+            solved(profits, weights, capacity, 1e-9, table_optimum(profits, weights, capacity))
+
+
+def test_bands_shorten_the_table(crowd):
+    profits, weights, capacity, best = crowd(20_000, 300)
+    works = []
+    for few_for_bands in (10**9, 1000):
+        limits = Limits()
+        with exchanging(rare_to_tree=False, few_for_bands=few_for_bands):
+            solved(profits, weights, capacity, 1e-3, best, limits)
+        works.append(limits.work)
+    assert works[1] < works[0]
+
+
 def test_weights_whose_sum_overflows(route):
     rng = np.random.default_rng(2)
     for eps in (0.2, 0.01, 0.001):

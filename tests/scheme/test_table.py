@@ -4,7 +4,7 @@ from oracles import exact_front
 
 from knapfast._runtime.limits import Limits
 from knapfast._scheme import _native
-from knapfast.geometry._unions import Unions, totals
+from knapfast.geometry._native import Unions, totals
 
 NOTHING = np.array([[0, 0, -1]], dtype=np.int64)
 

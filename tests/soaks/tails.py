@@ -12,7 +12,7 @@ import numpy as np
 from oracles import assert_valid
 
 from knapfast._runtime.limits import Limits
-from knapfast._scheme import approximate, curve_scheme, exchange, solve_scheme
+from knapfast._scheme import approximate, curve_scheme, exchange, lots, solve_scheme
 
 CASES = 1000
 
@@ -50,12 +50,13 @@ def check_curve(front, least, eps):
 
 
 @contextmanager
-def exchanging(rare_to_tree):
+def exchanging(rare_to_tree, few_for_bands=10**9):
     """Insists on the exchange, which input small enough for an oracle would seldom need."""
     tree_work = 0 if rare_to_tree else approximate.TREE_WORK
     with (
-        patch.multiple(approximate, PATIENCE=0, TREE_WORK=tree_work),
+        patch.multiple(approximate, TREE_BUDGET=0, TREE_WORK=tree_work),
         patch.multiple(exchange, EXCHANGE_WORK=0),
+        patch.multiple(lots, FEW_FOR_BANDS=few_for_bands),
     ):
         yield
 
@@ -67,7 +68,7 @@ def run_case(number):
         cap = int(capacity * (profits / weights).max()) + 1
         least, eps = least_weights(profits, weights, cap), 10 ** rng.uniform(-3, -2)
         least = least[least <= capacity]
-        with exchanging(rare_to_tree=number % 8 == 1):
+        with exchanging(rare_to_tree=number % 8 == 1, few_for_bands=10**9 if attempt % 2 else 20):
             answer = solve_scheme(profits, weights, capacity, eps, Limits())
             assert_valid(answer, profits, weights, capacity, len(least) - 1, eps)
             if not answer.stats.get("tail_items"):

@@ -16,7 +16,7 @@ from knapfast._runtime.run cimport STRIDE, tick
 
 cdef extern from "lighten.h" nogil:
     ctypedef i64 (*Kernel "kf_lighten_kernel")(
-        i64* weights, i64 shift, i64 weight, i64 begin, i64 end, Change* changes
+        i64* weights, i64 shift, i64 weight, i64 begin, i64 end, SegmentChange* changes
     ) noexcept
     Kernel find_kernel "kf_find_lighten_kernel"(int number)
 
@@ -25,7 +25,7 @@ cdef enum:
     TRIAL_ITEMS = 4  # are added singly in any case, to see whether their changes die out
     MOST_SINGLES = 256  # however little they change, since every path looks at each of them
 
-cdef struct Header:  # takes the place of one change in the log
+cdef struct LogHeader:  # takes the place of one change in the log
     i64 items
     i64 size  # of the record under it, in changes
 
@@ -47,17 +47,17 @@ def use_kernel(name):
 use_kernel(list(KERNELS)[len(KERNELS) - 1])
 
 
-cdef inline void push_header(Table* table, i64 items, i64 size) noexcept nogil:
-    table.log[table.logged] = Change(items, size)
+cdef inline void push_header(ProfitTable* table, i64 items, i64 size) noexcept nogil:
+    table.log[table.logged] = SegmentChange(items, size)
     table.logged += 1
 
 
-cdef inline Header pop_header(Table* table) noexcept nogil:
+cdef inline LogHeader pop_header(ProfitTable* table) noexcept nogil:
     table.logged -= 1
-    return Header(table.log[table.logged].segment, table.log[table.logged].bits)
+    return LogHeader(table.log[table.logged].segment, table.log[table.logged].bits)
 
 
-cdef int lighten(Table* table, i64 shift, i64 weight, i64 begin, i64 end) noexcept nogil:
+cdef int lighten(ProfitTable* table, i64 shift, i64 weight, i64 begin, i64 end) noexcept nogil:
     """Let the entries of a range of segments take one more item, and log their changes."""
     cdef i64 size, changed
     while begin < end:
@@ -70,7 +70,7 @@ cdef int lighten(Table* table, i64 shift, i64 weight, i64 begin, i64 end) noexce
     return 0
 
 
-cdef i64 add_item(Table* table, Class added, i64 item, i64 last_changes) noexcept nogil:
+cdef i64 add_item(ProfitTable* table, ProfitClass added, i64 item, i64 last_changes) noexcept nogil:
     """Add one item, given how many segments the one before changed. Returns its own, or -1."""
     cdef i64 length = grown_length(table, added, 1), end = (length - 1) // SEGMENT + 1, begin = 0
     cdef i64 weight = table.items[added.begin + item].weight, shift = added.multiple
@@ -94,7 +94,7 @@ cdef i64 add_item(Table* table, Class added, i64 item, i64 last_changes) noexcep
     return k
 
 
-cdef int add_class(Table* table, Class added) noexcept nogil:
+cdef int add_class(ProfitTable* table, ProfitClass added) noexcept nogil:
     """Change to the class's pitch and add its items, logging what each entry takes of them."""
     cdef i64 singles = 0, changes = 1, size = 0, first = table.logged, budget
     if added.pitch != table.pitch and change_pitch(table, added) < 0:
@@ -106,7 +106,7 @@ cdef int add_class(Table* table, Class added) noexcept nogil:
             singles >= TRIAL_ITEMS
             and table.logged - first + changes * (added.count - singles) // 2 > budget
         ):
-            size = SEGMENT * segments_of(added) * sizeof(uint32_t) // sizeof(Change)
+            size = SEGMENT * segments_of(added) * sizeof(uint32_t) // sizeof(SegmentChange)
             added.begin, added.count = added.begin + singles, added.count - singles
             if (
                 extend_log(table, size) < 0

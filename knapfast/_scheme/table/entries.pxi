@@ -4,27 +4,27 @@ i pitches. So the weights never fall as i grows."""
 from libc.string cimport memcpy
 
 from knapfast._runtime.arithmetic cimport Item, i64, scale_down, scale_up, u64
-from knapfast._runtime.run cimport STRIDE, Run, allocate, reserve, tick
+from knapfast._runtime.run cimport STRIDE, Run, allocate, resize, tick
 
 cdef extern from "lighten.h" nogil:
     enum:
         SEGMENT "KF_SEGMENT"
 
-    ctypedef struct Change "kf_change":
+    ctypedef struct SegmentChange "kf_change":
         i64 segment
         u64 bits
 
 cdef enum:
     COPIED = 8  # entries that are copied or filled in one operation
 
-cdef struct Class:  # items of one nominal profit, lightest first
+cdef struct ProfitClass:  # items of one nominal profit, lightest first
     i64 begin
     i64 count
     i64 pitch
     i64 multiple  # their nominal profit, in pitches
     i64 cap  # the greatest nominal profit of interest once they are in the table
 
-cdef struct Table:
+cdef struct ProfitTable:
     Run* run
     const Item* items
     i64 capacity
@@ -32,21 +32,24 @@ cdef struct Table:
     i64 length  # of the entries that fit; all later ones hold capacity + 1
     i64 room
     i64* weights  # with zeros before it, as many as the greatest multiple
-    Change* log  # a stack of what the classes did; see classes.pxi
+    SegmentChange* log  # a stack of what the classes did; see classes.pxi
     i64 logged
     i64 log_room
 
 
-cdef inline i64 segments_of(Class added) noexcept nogil:
+cdef inline i64 segments_of(ProfitClass added) noexcept nogil:
     """The most segments that the table has when this class is added."""
     return added.cap // added.pitch // SEGMENT + 1
 
 
-cdef inline int extend_log(Table* table, i64 more) noexcept nogil:
-    """Let so many changes be logged."""
-    return reserve(
-        table.run, <void**>&table.log, &table.log_room, table.logged + more, sizeof(Change)
-    )
+cdef inline int extend_log(ProfitTable* table, i64 more) noexcept nogil:
+    """Let so many changes be logged. The log grows by an eighth only, since it may be large."""
+    cdef i64 needed = table.logged + more
+    if needed > table.log_room:
+        if resize(table.run, <void**>&table.log, needed + needed // 8, sizeof(SegmentChange)) < 0:
+            return -1
+        table.log_room = needed + needed // 8
+    return 0
 
 
 cdef int fill_weights(Run* run, i64* weights, i64 count, i64 weight) noexcept nogil:
@@ -73,7 +76,7 @@ cdef int copy_weights(Run* run, i64* target, const i64* source, i64 count) noexc
     return 0
 
 
-cdef int open_entries(Table* table, const Class* classes, i64 count) noexcept nogil:
+cdef int open_entries(ProfitTable* table, const ProfitClass* classes, i64 count) noexcept nogil:
     """Allocate a table for these classes, holding the empty set alone. The caller unwinds."""
     cdef i64 k, margin = 0
     table.log, table.logged, table.log_room, table.room = NULL, 0, 0, 0
@@ -83,15 +86,15 @@ cdef int open_entries(Table* table, const Class* classes, i64 count) noexcept no
     table.weights = <i64*>allocate(table.run, margin + table.room + SEGMENT, sizeof(i64))
     if tick(table.run, count) < 0:  # also after the allocation has failed
         return -1
-    margin += (-<size_t>(table.weights + margin) // sizeof(i64)) % SEGMENT  # align the segments
-    if fill_weights(table.run, table.weights, margin + 1, 0) < 0:
-        return -1
     table.weights += margin
+    table.weights += (-<size_t>table.weights // sizeof(i64)) % SEGMENT  # align the segments
+    if fill_weights(table.run, table.weights - margin, margin + 1, 0) < 0:
+        return -1
     table.length, table.pitch = 1, classes[0].pitch
     return fill_weights(table.run, table.weights + 1, table.room - 1, table.capacity + 1)
 
 
-cdef int change_pitch(Table* table, Class added) noexcept nogil:
+cdef int change_pitch(ProfitTable* table, ProfitClass added) noexcept nogil:
     """Round every nominal profit down: new entry i is old entry ceil(i * pitch / old pitch).
 
     In place: upwards if the pitch grows and otherwise downwards, so that no source is yet new.
@@ -122,7 +125,7 @@ cdef int change_pitch(Table* table, Class added) noexcept nogil:
     return fill_weights(table.run, weights + length, old_length - length, table.capacity + 1)
 
 
-cdef inline i64 grown_length(const Table* table, Class added, i64 count) noexcept nogil:
+cdef inline i64 grown_length(const ProfitTable* table, ProfitClass added, i64 count) noexcept nogil:
     """How many entries there may be once so many of the class's items are in."""
     cdef i64 longest = SEGMENT * segments_of(added)
     if count > (longest - table.length) // added.multiple:
@@ -130,7 +133,7 @@ cdef inline i64 grown_length(const Table* table, Class added, i64 count) noexcep
     return table.length + count * added.multiple
 
 
-cdef void keep_fitting(Table* table, i64 length) noexcept nogil:
+cdef void keep_fitting(ProfitTable* table, i64 length) noexcept nogil:
     """Of the first `length` entries, count those within the capacity. The old ones are."""
     cdef i64 middle
     while table.length < length:

@@ -11,23 +11,27 @@ from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, allocate, mark, release, unwind
-from knapfast.geometry._staircase cimport rows_of
-from knapfast.geometry._unions cimport Unions
+from knapfast.geometry._native cimport Unions, rows_of
 
 FULL_LOG = 2**26  # bytes, unless memory is short or the table is longer
 
-cdef struct Stretch:  # the classes from `begin` up to the next stretch, and the table before them
+cdef enum:
+    # The most that a class logs for each entry: a quarter for each of HALVING_ROWS + TRIAL_ITEMS
+    # items, 4 from halving, and an eighth more as the log grows.
+    CLASS_BYTES = 24
+
+cdef struct ClassStretch:  # the classes from `begin` to the next stretch, and the table before them
     i64 begin
     i64 pitch
     i64 length
     i64* weights  # NULL unless it is a checkpoint
 
 cdef struct Filling:
-    Table table
+    ProfitTable table
     Paths paths
-    const Class* classes
+    const ProfitClass* classes
     i64 class_count
-    Stretch* stretches  # and one more, which begins after the last class
+    ClassStretch* stretches  # and one more, which begins after the last class
     i64 stretch_count
 
 
@@ -35,7 +39,7 @@ cdef inline i64 memory_left(const Run* run) noexcept nogil:
     return run.memory_limit - run.memory
 
 
-cdef int save(const Table* table, Stretch* stretch) noexcept nogil:
+cdef int save(const ProfitTable* table, ClassStretch* stretch) noexcept nogil:
     stretch.pitch, stretch.length = table.pitch, table.length
     stretch.weights = <i64*>allocate(table.run, table.length, sizeof(i64))
     if stretch.weights == NULL:
@@ -43,7 +47,7 @@ cdef int save(const Table* table, Stretch* stretch) noexcept nogil:
     return copy_weights(table.run, stretch.weights, table.weights, table.length)
 
 
-cdef int restore(Table* table, const Stretch* stretch) noexcept nogil:
+cdef int restore(ProfitTable* table, const ClassStretch* stretch) noexcept nogil:
     table.pitch, table.length = stretch.pitch, stretch.length
     return copy_weights(table.run, table.weights, stretch.weights, table.length) or fill_weights(
         table.run, table.weights + table.length, table.room - table.length, table.capacity + 1
@@ -51,22 +55,23 @@ cdef int restore(Table* table, const Stretch* stretch) noexcept nogil:
 
 
 cdef int add_all(Filling* job, i64 full_log) noexcept nogil:
-    """Add every class, and cut them into stretches. Checkpoints get a quarter of the memory."""
-    cdef Table* table = &job.table
-    cdef Stretch* stretch
-    cdef i64 k, spare = memory_left(table.run) // 4 // sizeof(i64)
-    full_log = min(max(full_log, 4 * table.room * <i64>sizeof(i64)), memory_left(table.run) // 8)
+    """Add every class, and cut them into stretches. Of the memory that the last class of a stretch
+    cannot need, a quarter is for the log and a quarter for checkpoints."""
+    cdef ProfitTable* table = &job.table
+    cdef ClassStretch* stretch
+    cdef i64 k, spare = max(memory_left(table.run) - CLASS_BYTES * table.room, 0) // 4
+    full_log = min(max(full_log, 4 * table.room * <i64>sizeof(i64)), spare)
     job.stretch_count = 0
-    job.stretches = <Stretch*>allocate(table.run, job.class_count + 1, sizeof(Stretch))
+    job.stretches = <ClassStretch*>allocate(table.run, job.class_count + 1, sizeof(ClassStretch))
     if job.stretches == NULL:
         return -1
     for k in range(job.class_count):
-        if k == 0 or table.logged * <i64>sizeof(Change) > full_log:
+        if k == 0 or table.logged * <i64>sizeof(SegmentChange) > full_log:
             stretch = job.stretches + job.stretch_count
             stretch.begin, stretch.weights, table.logged = k, NULL, 0
             job.stretch_count += 1
-            if k == 0 or table.length <= spare:
-                spare -= table.length
+            if k == 0 or table.length * <i64>sizeof(i64) <= spare:
+                spare -= table.length * sizeof(i64)
                 if save(table, stretch) < 0:
                     return -1
         if add_class(table, job.classes[k]) < 0:
@@ -88,7 +93,7 @@ cdef int add_stretches(Filling* job, i64 begin, i64 end) noexcept nogil:
 
 cdef int recover_log(Filling* job, i64 wanted) noexcept nogil:
     """Get a stretch's log back, making checkpoints on the way while they leave room for paths."""
-    cdef Table* table = &job.table
+    cdef ProfitTable* table = &job.table
     cdef i64 middle, reached = wanted
     while job.stretches[reached].weights == NULL:
         reached -= 1
@@ -119,10 +124,9 @@ cdef int trace_all(Filling* job) noexcept nogil:
 def longest_table(Limits limits not None):
     """The most entries that a table can have in the memory left.
 
-    An entry takes 8 bytes and one class logs up to 21 for it, which a growing buffer may round up
-    by half. A full log and the first checkpoints take under half of the memory.
+    Each takes a word, one more at worst for the zeros before the table, and a class's log.
     """
-    return memory_left(&limits.run) // 2 // 40
+    return memory_left(&limits.run) // (2 * <i64>sizeof(i64) + CLASS_BYTES)
 
 
 cdef int fill_entries(Filling* job, items, classes, i64 capacity, Unions unions) except -1:
@@ -134,7 +138,7 @@ cdef int fill_entries(Filling* job, items, classes, i64 capacity, Unions unions)
     """
     cdef Limits limits = unions.limits
     job.table.run, job.table.items, job.table.capacity = &limits.run, rows_of(items), capacity
-    job.classes, job.class_count = <const Class*>int64_data(classes), len(classes)
+    job.classes, job.class_count = <const ProfitClass*>int64_data(classes), len(classes)
     job.paths.unions = &unions.links
     cdef i64 full_log = FULL_LOG
     cdef int outcome

@@ -68,7 +68,7 @@ cdef int choose_counts(Run* run, Halving search) noexcept nogil:
     return 0
 
 
-cdef int add_many(Table* table, Class added, uint32_t* taken) noexcept nogil:
+cdef int add_many(ProfitTable* table, ProfitClass added, uint32_t* taken) noexcept nogil:
     """Let every entry take any number of the class's items, and write how many it takes."""
     if added.count > UINT32_MAX:
         return halt(table.run, MEMORY_LIMIT)

@@ -8,8 +8,7 @@ from libc.string cimport memset
 
 from knapfast._runtime.arithmetic cimport Item, i64, scale_up, u64
 from knapfast._runtime.run cimport Run, allocate, reserve, tick
-from knapfast.geometry._staircase cimport add_step
-from knapfast.geometry._unions cimport NOTHING, Links, make_links, unite
+from knapfast.geometry._native cimport NOTHING, Links, add_step, make_links, unite
 
 cdef struct Path:  # the way back from an entry of the finished table
     i64 entry  # where it has got to
@@ -53,7 +52,7 @@ cdef inline Item together(Links* unions, Item a, Item b) noexcept nogil:
     return Item(a.weight + b.weight, a.profit + b.profit, unite(unions, a.index, b.index))
 
 
-cdef int open_paths(const Table* table, Paths* paths, i64 room) noexcept nogil:
+cdef int open_paths(const ProfitTable* table, Paths* paths, i64 room) noexcept nogil:
     """Let so many paths start. The caller unwinds."""
     paths.live = <Path*>allocate(table.run, room, sizeof(Path))
     paths.bits = <u64*>allocate(table.run, table.room // SEGMENT, sizeof(u64))
@@ -69,7 +68,7 @@ cdef inline void start_path(Paths* paths, i64 entry) noexcept nogil:
     paths.starts = paths.count = paths.count + 1
 
 
-cdef i64 start_thinned(const Table* table, Paths* paths, i64 allowance) noexcept nogil:
+cdef i64 start_thinned(const ProfitTable* table, Paths* paths, i64 allowance) noexcept nogil:
     """Start at the fewest entries that stay within a nominal allowance under the table. Returns
     the nominal loss, or -1."""
     cdef i64 entry, last = table.length - 1, kept = -1, loss = 0
@@ -87,7 +86,9 @@ cdef i64 start_thinned(const Table* table, Paths* paths, i64 allowance) noexcept
     return loss * table.pitch
 
 
-cdef i64 start_best(const Table* table, Paths* paths, const Item* others, i64 count) noexcept nogil:
+cdef i64 start_best(
+    const ProfitTable* table, Paths* paths, const Item* others, i64 count
+) noexcept nogil:
     """Start at the entry that is worth most together with a step of another staircase, whose
     profits are nominal too. Returns what they are worth, or -1."""
     cdef i64 k, entry = table.length - 1, best = entry, most = 0
@@ -106,11 +107,11 @@ cdef i64 start_best(const Table* table, Paths* paths, const Item* others, i64 co
     return most
 
 
-cdef int trace_item(Table* table, Paths* paths, Item item, i64 multiple) noexcept nogil:
+cdef int trace_item(ProfitTable* table, Paths* paths, Item item, i64 multiple) noexcept nogil:
     """Pop one item's changes. Each path at an entry that it lightened takes it."""
     cdef i64 k, entry, count = pop_header(table).size
     table.logged -= count
-    cdef const Change* changes = table.log + table.logged
+    cdef const SegmentChange* changes = table.log + table.logged
     if count == 0:
         return 0
     if make_nodes(table.run, paths, paths.count) < 0:
@@ -129,7 +130,7 @@ cdef int trace_item(Table* table, Paths* paths, Item item, i64 multiple) noexcep
 
 
 cdef int trace_many(
-    const Table* table, Paths* paths, Class added, const uint32_t* taken
+    const ProfitTable* table, Paths* paths, ProfitClass added, const uint32_t* taken
 ) noexcept nogil:
     """Each path takes one of the class's prefixes, which come first as nodes of no path."""
     cdef i64 k, count, prefixes = paths.node_count, longest = 0
@@ -159,7 +160,7 @@ cdef int trace_many(
     return 0
 
 
-cdef int join_paths(const Table* table, Paths* paths) noexcept nogil:
+cdef int join_paths(const ProfitTable* table, Paths* paths) noexcept nogil:
     """End each path that has met another, and give the two a common node.
 
     The entries are no longer needed, so they note which path stands where. Whatever else they
@@ -184,11 +185,13 @@ cdef int join_paths(const Table* table, Paths* paths) noexcept nogil:
     return 0
 
 
-cdef int trace_class(Table* table, Paths* paths, Class added, i64 old_pitch) noexcept nogil:
+cdef int trace_class(
+    ProfitTable* table, Paths* paths, ProfitClass added, i64 old_pitch
+) noexcept nogil:
     """Pop the class's record, and move every path to where it was when the table had the old
     pitch."""
-    cdef Header header = pop_header(table)
-    cdef Class rest = added
+    cdef LogHeader header = pop_header(table)
+    cdef ProfitClass rest = added
     cdef i64 k, nodes = paths.node_count
     table.logged -= header.size
     rest.begin, rest.count = added.begin + header.items, added.count - header.items
@@ -205,7 +208,7 @@ cdef int trace_class(Table* table, Paths* paths, Class added, i64 old_pitch) noe
     return join_paths(table, paths) if paths.node_count > nodes else tick(table.run, 2)
 
 
-cdef i64 finish_paths(const Table* table, Paths* paths, Item* steps) noexcept nogil:
+cdef i64 finish_paths(const ProfitTable* table, Paths* paths, Item* steps) noexcept nogil:
     """Write the staircase of the paths' sets, with their true profits; return its length or -1."""
     cdef i64 k, count = 0
     cdef PathNode* nodes = paths.nodes

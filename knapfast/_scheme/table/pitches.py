@@ -23,7 +23,7 @@ COVER_ROWS = 6  # finding a cover takes about this many passes over the table fo
 PITCH_ROWS = 16  # and a change of pitch, this many
 
 
-class Cells(NamedTuple):
+class ProfitCells(NamedTuple):
     """Items in ascending ranges of profit. Those of one cell get the same nominal profit."""
 
     lows: Integers
@@ -31,7 +31,7 @@ class Cells(NamedTuple):
     counts: Integers
 
 
-class Demand(NamedTuple):
+class PitchRequest(NamedTuple):
     """What pitches are chosen for. Profits are in the table's fixed point."""
 
     most_items: int
@@ -65,31 +65,33 @@ def expected_pitch(
     return (cover, changes / cover) if cover > 1.5 * single else (single, 1)
 
 
-def choose_pitches(cells: Cells, demand: Demand, limits: Limits) -> Pitches:
+def choose_pitches(cells: ProfitCells, request: PitchRequest, limits: Limits) -> Pitches:
     """The largest pitches found whose loss is within the allowance."""
-    most, allowance = demand.most_items, demand.allowance
-    spare = int((demand.prepaid - (cells.highs - cells.lows)).min())  # prepaid, in every cell
-    single = (allowance + most * spare) // (most + bool(demand.old_pitch)) + 1
-    single = min(single, allowance + 1 if demand.old_pitch else single, int(cells.lows[0]))
-    best = priced(cells, np.full(len(cells.lows), single), demand)
+    most, allowance = request.most_items, request.allowance
+    spare = int((request.prepaid - (cells.highs - cells.lows)).min())  # prepaid, in every cell
+    single = (allowance + most * spare) // (most + bool(request.old_pitch)) + 1
+    single = min(single, allowance + 1 if request.old_pitch else single, int(cells.lows[0]))
+    best = priced(cells, np.full(len(cells.lows), single), request)
     # These two may lose nothing on a change of pitch, or in remainders, however large they are.
-    for pitch in (demand.divisor, demand.old_pitch):
+    for pitch in (request.divisor, request.old_pitch):
         if single < pitch <= cells.lows[0]:
-            other = priced(cells, np.full(len(cells.lows), pitch), demand)
+            other = priced(cells, np.full(len(cells.lows), pitch), request)
             if other.loss <= allowance:
                 single, best = pitch, other
-    cover = find_cover(cells, demand, single, limits)
-    return best if cover is None else priced(cells, cover, demand)
+    cover = find_cover(cells, request, single, limits)
+    return best if cover is None else priced(cells, cover, request)
 
 
-def find_cover(cells: Cells, demand: Demand, single: int, limits: Limits) -> "Integers | None":
+def find_cover(
+    cells: ProfitCells, request: PitchRequest, single: int, limits: Limits
+) -> "Integers | None":
     """The largest pitches that cover the cells, if they are much larger than a single one."""
-    extra = max(demand.allowance // demand.most_items - int(demand.prepaid[0]), 0) // 2
-    changes = demand.allowance - demand.most_items * extra
-    slacks = demand.prepaid + extra - (cells.highs - cells.lows)
+    extra = max(request.allowance // request.most_items - int(request.prepaid[0]), 0) // 2
+    changes = request.allowance - request.most_items * extra
+    slacks = request.prepaid + extra - (cells.highs - cells.lows)
     least = min(changes * 15 // 16, int(cells.lows[0]))
-    rows = demand.rows + COVER_ROWS * len(cells.lows) // demand.most_items
-    worthwhile = single * rows // demand.rows + single // 4
+    rows = request.rows + COVER_ROWS * len(cells.lows) // request.most_items
+    worthwhile = single * rows // request.rows + single // 4
     while least > worthwhile and min(int(slacks.min()), least - 1) * least >= cells.lows[-1]:
         cover = cover_profits(cells.lows, slacks.clip(max=least - 1), least, changes, limits)
         if cover is not None:
@@ -98,12 +100,12 @@ def find_cover(cells: Cells, demand: Demand, single: int, limits: Limits) -> "In
     return None
 
 
-def priced(cells: Cells, pitches: Integers, demand: Demand) -> Pitches:
+def priced(cells: ProfitCells, pitches: Integers, request: PitchRequest) -> Pitches:
     """The pitches with their loss: the greatest remainders that one solution can hold, less the
     prepaid, and the changes of pitch."""
-    remainders = (cells.highs - cells.lows + cells.lows % pitches - demand.prepaid).clip(min=0)
+    remainders = (cells.highs - cells.lows + cells.lows % pitches - request.prepaid).clip(min=0)
     order = np.argsort(-remainders)
-    taken = np.diff(cells.counts[order].cumsum().clip(max=demand.most_items), prepend=0)
+    taken = np.diff(cells.counts[order].cumsum().clip(max=request.most_items), prepend=0)
     first, *others = np.unique(pitches).tolist()
-    changes = first - gcd(demand.old_pitch, first) + sum(others)
+    changes = first - gcd(request.old_pitch, first) + sum(others)
     return Pitches(pitches, int(taken @ remainders[order]) + changes)

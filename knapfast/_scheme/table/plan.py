@@ -14,13 +14,13 @@ from knapfast._scheme.rows import PROFIT, WEIGHT, chunks, joined, sorted_by, tak
 from knapfast._scheme.table.pitches import (
     CELLS,
     PITCH_ROWS,
-    Cells,
-    Demand,
+    PitchRequest,
+    ProfitCells,
     choose_pitches,
     expected_pitch,
     free_remainder,
 )
-from knapfast._scheme.task import Task
+from knapfast._scheme.task import PassTask
 
 ENTRIES_PER_OPERATION = 24  # when an item is added that changes few of them
 CLASS_ROWS = 128  # a class takes about as long as so many of its items, at most
@@ -44,7 +44,7 @@ class Place(NamedTuple):
         return self.counts[k]
 
 
-class Plan(NamedTuple):
+class Division(NamedTuple):
     """A division of the allowance, and about what it leads to."""
 
     prepaid: float
@@ -56,7 +56,7 @@ class Plan(NamedTuple):
 class Tabulation:
     """Chan's table for some lots. Those of least cap go first, while the table is short."""
 
-    def __init__(self, lots: list[Lot], share: int, task: Task) -> None:
+    def __init__(self, lots: list[Lot], share: int, task: PassTask) -> None:
         """Plan a table that loses at most `share`."""
         self.task, self.share = task, share
         self.resolution = 1 << max(60 - task.cap.bit_length(), 0)  # of the pitches' fixed point
@@ -84,7 +84,7 @@ class Tabulation:
             cells, sizes = cells[firsts] // 2, np.add.reduceat(sizes, firsts)
         return Place(lot, cap, width, counts)
 
-    def divide(self, prepaid: float, by_length: bool) -> Plan:
+    def divide(self, prepaid: float, by_length: bool) -> Division:
         """Shares that make the work small, or else the length.
 
         A lot's work falls about as its share grows, so the best shares are in proportion to the
@@ -97,7 +97,7 @@ class Tabulation:
             shares = [unit * claim for claim in claims]
             sizes = [self.size(*pair, rate) for pair in zip(self.places, shares, strict=True)]
             works, lengths = zip(*sizes, strict=True)
-            plan = Plan(prepaid, claims, int(sum(works)), max(lengths))
+            plan = Division(prepaid, claims, int(sum(works)), max(lengths))
             needs = [share * length for share, length in zip(shares, lengths, strict=True)]
             if not by_length:
                 needs = [sqrt(share * work) for share, work in zip(shares, works, strict=True)]
@@ -158,11 +158,13 @@ class Tabulation:
             remainder = int(free_remainder(lot.most_items, share, least)) // resolution
             cells = cells_of(lot, remainder // CELLS + 1, limits)
             rows = place.classes_and_rows(remainder)[1]
-            fine = Cells(cells.lows * resolution, cells.highs * resolution, cells.counts)
+            fine = ProfitCells(cells.lows * resolution, cells.highs * resolution, cells.counts)
             paid = cells.lows.copy()
             multiply(paid, prepaid, whole_cap, limits)
-            demand = Demand(lot.most_items, rows, share, paid, self.divisor * resolution, pitch)
-            pitches, lost = choose_pitches(fine, demand, limits)
+            request = PitchRequest(
+                lot.most_items, rows, share, paid, self.divisor * resolution, pitch
+            )
+            pitches, lost = choose_pitches(fine, request, limits)
             items, classes = classes_of(lot, cells, pitches, fine.lows // pitches, limits)
             classes[:, BEGIN] += sum(map(len, all_items))
             classes[:, CAP] = place.cap * resolution
@@ -180,7 +182,7 @@ def common_divisor(items: Integers, limits: Limits) -> int:
 
 
 def classes_of(
-    lot: Lot, cells: Cells, pitches: Integers, multiples: Integers, limits: Limits
+    lot: Lot, cells: ProfitCells, pitches: Integers, multiples: Integers, limits: Limits
 ) -> tuple[Integers, Integers]:
     """The lot's items by class and then weight; and the classes, but for the cap.
 

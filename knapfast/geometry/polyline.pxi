@@ -4,12 +4,16 @@ cimport cython
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64, u8
 from knapfast._runtime.arrays cimport data_of, int64_data
-from knapfast.geometry._blocks cimport Turn
-from knapfast.geometry._reduce cimport Joint, join, steeper
 
 import numpy as np
 
-from knapfast.geometry._coordinates import Column, divided
+from knapfast.geometry._coordinates import Numerators, divided
+
+cdef struct Vertices:  # numerators; none is repeated, or on the segment between its neighbours
+    const i64* x
+    const i64* y
+    i64 count
+    bint stepped  # the columns hold a staircase's steps, and the corners under them are implied
 
 cdef struct Pen:
     i64* x  # the corners so far
@@ -19,9 +23,18 @@ cdef struct Pen:
     Point heading  # downwards at first, so that the first point is a corner
 
 
+cdef inline Point vertex_at(const Vertices* vertices, i64 k) noexcept nogil:
+    if vertices.stepped:
+        return Point(vertices.x[(k + 1) >> 1], vertices.y[k >> 1])
+    return Point(vertices.x[k], vertices.y[k])
+
+
 @cython.final
 cdef class Polyline:
     """Vertices on a grid: each coordinate is a numerator under WORD over its axis' denominator."""
+
+    cdef Vertices vertices
+    cdef object xs, ys  # the Numerators that hold them
 
     cdef tuple exact(self, i64 start, i64 stop):
         """The vertices from `start` up to `stop`, as Python numbers."""
@@ -110,7 +123,7 @@ cdef Polyline polyline_through(xs, ys, bint staircase):
             move(&pen, Point(x[k], y[k]))
         note_corner(&pen)
     corners = rows[:, : pen.count] if 2 * pen.count > rows.shape[1] else rows[:, : pen.count].copy()
-    xs, ys = Column(corners[0], xs.denominator), Column(corners[1], ys.denominator)
+    xs, ys = Numerators(corners[0], xs.denominator), Numerators(corners[1], ys.denominator)
     return polyline_of(xs, ys, False)
 
 

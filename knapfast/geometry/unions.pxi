@@ -3,10 +3,10 @@
 cimport cython
 from libc.string cimport memcpy
 
-from knapfast._runtime.arithmetic cimport u64
+from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.run cimport STRIDE, allocate, mark, release, tick, unwind
-from knapfast.geometry._staircase cimport rows_of
+from knapfast._runtime.limits cimport Limits
+from knapfast._runtime.run cimport STRIDE, Run, allocate, mark, release, tick, unwind
 
 EMPTY_SET = NOTHING
 

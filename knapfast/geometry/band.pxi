@@ -15,30 +15,45 @@ for either of two reasons:
 - A real point that is already in the sieve is no heavier and at most a tolerance poorer.
 """
 
-from knapfast._runtime.arithmetic cimport INT64_MAX, Item, scale_down, scale_up
-from knapfast._runtime.run cimport allocate, tick
-from knapfast.geometry._reduce cimport steeper
-from knapfast.geometry._roof cimport between, concave_hull
-from knapfast.geometry._staircase cimport Staircase
+from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64, scale_down, scale_up
+from knapfast._runtime.run cimport Run, allocate, tick
+
+cdef struct HullHeight:  # the concave hull of an outline, at one vertex
+    i64 height  # rounded up
+    i64 edge  # the place of its edge there among the edges of the hulls' sum
+
+cdef struct Band:
+    const Outline* outlines[2]
+    HullHeight* heights[2]
+    Point* corners  # of the hulls' sum
+    i64 edges
+    i64 zones  # a weight's zone is the height of the hulls' sum there, in units of 2**zone_bits
+    int zone_bits
+    i64* depths  # a tree of maxima, with a leaf for each zone
+    i64* fresh  # a new depth for each zone, being worked out
+
+cdef struct Indices:  # the integers from `begin` up to `end`
+    i64 begin
+    i64 end
 
 cdef enum:
     NEEDLESS = -1  # a depth that every excess is greater than
     VERTICES_PER_ZONE = 4
 
 
-cdef i64 raise_roof(
-    Run* run, const Outline* outline, i64 left, i64 right, i64 edge, Roof* roofs
+cdef i64 measure_edge(
+    Run* run, const Outline* outline, i64 left, i64 right, i64 edge, HullHeight* heights
 ) noexcept nogil:
-    """Fill in the roofs under one edge of the hull and return its depth, or -1."""
+    """Fill in the hull's heights along one of its edges and return its depth, or -1."""
     cdef const Item* points = outline.points
     cdef Point side = between(points[left], points[right])
     cdef i64 i, height, depth = 0
-    roofs[left] = Roof(points[left].profit, edge)
+    heights[left] = HullHeight(points[left].profit, edge)
     for i in range(left + 1, right + 1):
         height = points[left].profit + scale_up(
             points[i].weight - points[left].weight, side.y, side.x
         )
-        roofs[i] = Roof(height, edge)
+        heights[i] = HullHeight(height, edge)
         # A vertex that ends a step stands above a corner as low as the vertex before it.
         depth = max(depth, height - points[i - (outline.turns[i].entry.x == 0)].profit)
         if tick(run, 3) < 0:
@@ -106,8 +121,8 @@ cdef int add_hulls(Run* run, Band* band, i64** hulls, const i64* sizes) noexcept
             if at[s] + 1 < sizes[s]:
                 sides[s] = between(points[hulls[s][at[s]]], points[hulls[s][at[s] + 1]])
         s = steeper(sides[1], sides[0])
-        depth = raise_roof(
-            run, band.outlines[s], hulls[s][at[s]], hulls[s][at[s] + 1], k, band.roofs[s]
+        depth = measure_edge(
+            run, band.outlines[s], hulls[s][at[s]], hulls[s][at[s] + 1], k, band.heights[s]
         )
         band.corners[k + 1] = Point(band.corners[k].x + sides[s].x, band.corners[k].y + sides[s].y)
         if depth < 0 or deepen(run, band, band.corners[k].y, band.corners[k + 1].y, depth) < 0:
@@ -127,8 +142,8 @@ cdef int find_band(
     band.outlines[0], band.outlines[1] = first, second
     for k in range(2):
         hulls[k] = <i64*>allocate(run, band.outlines[k].count, sizeof(i64))
-        band.roofs[k] = <Roof*>allocate(run, band.outlines[k].count, sizeof(Roof))
-        if hulls[k] == NULL or band.roofs[k] == NULL:
+        band.heights[k] = <HullHeight*>allocate(run, band.outlines[k].count, sizeof(HullHeight))
+        if hulls[k] == NULL or band.heights[k] == NULL:
             return -1
         vertices = Staircase(band.outlines[k].points, band.outlines[k].count)
         sizes[k] = concave_hull(run, vertices, hulls[k])
@@ -152,7 +167,7 @@ cdef inline i64 height_on(const Point* corner, i64 weight) noexcept nogil:
     )
 
 
-cdef inline i64 height_at(const Band* band, i64 i, i64 j) noexcept nogil:
+cdef inline i64 hull_height(const Band* band, i64 i, i64 j) noexcept nogil:
     """H, rounded down, at the sum of two vertices."""
     cdef i64 weight = band.outlines[0].points[i].weight + band.outlines[1].points[j].weight
     cdef i64 half, low = 0, count = band.edges
@@ -202,16 +217,17 @@ cdef inline bint shallower(const Band* band, i64 low, i64 high, i64 excess) noex
 
 cdef inline i64 excess_at(const Band* band, i64 i, i64 j) noexcept nogil:
     """The excess at two vertices, rounded down."""
-    return max(height_at(band, i, j) - band.roofs[0][i].height - band.roofs[1][j].height, 0)
+    return max(hull_height(band, i, j) - band.heights[0][i].height - band.heights[1][j].height, 0)
 
 
-cdef bint outside_band(const Band* band, Span first, Span second) noexcept nogil:
+cdef bint outside_band(const Band* band, Indices first, Indices second) noexcept nogil:
     """Whether every edge at these vertices, shifted by any of the others, is needless."""
     cdef i64 i_low = max(first.begin - 1, 0), i_high = min(first.end, band.outlines[0].count - 1)
     cdef i64 j_low = max(second.begin - 1, 0), j_high = min(second.end, band.outlines[1].count - 1)
     cdef i64 excess = 0
-    if band.roofs[0][i_low].edge > band.roofs[1][j_high].edge:
+    if band.heights[0][i_low].edge > band.heights[1][j_high].edge:
         excess = excess_at(band, i_low, j_high)
-    elif band.roofs[1][j_low].edge > band.roofs[0][i_high].edge:
+    elif band.heights[1][j_low].edge > band.heights[0][i_high].edge:
         excess = excess_at(band, i_high, j_low)
-    return shallower(band, height_at(band, i_low, j_low), height_at(band, i_high, j_high), excess)
+    cdef i64 low = hull_height(band, i_low, j_low), high = hull_height(band, i_high, j_high)
+    return shallower(band, low, high, excess)

@@ -1,6 +1,13 @@
+"""What the scheme needs to build staircases of real points.
+
+A point is an `Item` whose `index` is the name of its item set in a Unions. Python holds items and
+staircases alike as int64 arrays with the columns weight, profit and name.
+"""
+
 cimport cython
 
 from knapfast._runtime.arithmetic cimport Item, i64
+from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, reserve
 
@@ -26,9 +33,6 @@ cdef class Unions:
     cdef readonly Limits limits
 
 
-cdef int prune(Run* run, Links* unions, i64 since, Item* points, i64 count) noexcept nogil
-
-
 cdef inline int make_links(Run* run, Links* unions, i64 more) noexcept nogil:
     """Let `unite` be called `more` times."""
     return reserve(run, <void**>&unions.links, &unions.room, unions.count + more, sizeof(Link))
@@ -43,3 +47,18 @@ cdef inline i64 unite(Links* unions, i64 left, i64 right) noexcept nogil:
     unions.links[unions.count] = Link(left, right)
     unions.count += 1
     return FIRST_LINK - (unions.count - 1)
+
+
+cdef inline Item* rows_of(object rows) except? NULL:
+    """The first row of an array of three columns."""
+    return <Item*>int64_data(rows)
+
+
+cdef inline i64 add_step(Item* points, i64 count, Item point) noexcept nogil:
+    """Add a point no lighter than the staircase's last, unless dominated; return the new count."""
+    if count > 0 and point.profit <= points[count - 1].profit:
+        return count
+    if count > 0 and point.weight == points[count - 1].weight:
+        count -= 1
+    points[count] = point
+    return count + 1

@@ -5,17 +5,11 @@ order takes linear time, since each vertex is removed at most once. Afterwards t
 of every base are more than delta apart, so the convex number is O(range / delta).
 """
 
-from knapfast._runtime.arithmetic cimport Item, i64, product_less
-from knapfast.geometry._point cimport Point
+from knapfast._runtime.arithmetic cimport Item, i64
 
 cdef struct Joint:
     Point entry  # the direction of the edge that ends at this vertex
     i64 anchor  # the vertex at the left end of that edge if it is a chord, otherwise -1
-
-
-cdef inline bint steeper(Point a, Point b) noexcept nogil:
-    """Whether direction a has a strictly greater slope than b. (0, 1) is the steepest."""
-    return product_less(b.y, a.x, a.y, b.x)
 
 
 cdef inline i64 predecessor(const Joint* joints, i64 vertex) noexcept nogil:

@@ -11,13 +11,6 @@ from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.limits cimport Limits
 from knapfast._runtime.run cimport Run, allocate, reserve, tick
-from knapfast.geometry._blocks cimport Outline, Pair, Turn, cut_blocks, tangent_pairs
-from knapfast.geometry._point cimport Point
-from knapfast.geometry._polyline cimport Vertices, vertex_at
-from knapfast.geometry._reduce cimport steeper
-from knapfast.geometry._segments cimport (
-    Height, Segment, Stretch, Sweep, above, drop_hidden, find_pieces, height_at,
-)
 
 from fractions import Fraction
 
@@ -41,13 +34,15 @@ cdef int outline_of(Run* run, Turn* turns, i64 count, Outline* outline) noexcept
     return -1 if outline.starts == NULL else cut_blocks(run, outline)
 
 
-cdef inline Point sum_of(const Summand* first, const Summand* second, Pair pair) noexcept nogil:
+cdef inline Point sum_of(
+    const Summand* first, const Summand* second, VertexPair pair
+) noexcept nogil:
     cdef Point one = vertex_at(first.vertices, pair.first)
     cdef Point other = vertex_at(second.vertices, pair.second)
     return Point(one.x + other.x, one.y + other.y)
 
 
-cdef inline void add_segment(Sweep* sweep, Point start, Point edge) noexcept nogil:
+cdef inline void add_segment(SegmentSweep* sweep, Point start, Point edge) noexcept nogil:
     sweep.segments[sweep.count] = Segment(start, edge)
     sweep.count += 1
 
@@ -65,7 +60,7 @@ cdef inline bint only_jumps(const Outline* outline, i64 block) noexcept nogil:
 
 
 cdef inline void add_edges(
-    Sweep* sweep, const Summand* first, const Summand* second, Pair pair, i64 end
+    SegmentSweep* sweep, const Summand* first, const Summand* second, VertexPair pair, i64 end
 ) noexcept nogil:
     """Add the segments, at most three, that leave the sum of two vertices.
 
@@ -83,12 +78,12 @@ cdef inline void add_edges(
 
 
 cdef int sweep_sum(
-    Sweep* sweep, const Summand* first, const Summand* second, Stretch whole
+    SegmentSweep* sweep, const Summand* first, const Summand* second, Extent whole
 ) noexcept nogil:
     """Convolve every two blocks, and find the pieces of the result."""
     cdef i64 a, b, k, found, needed, crowded = BATCH
     cdef i64 most = 2 * (first.outline.count + second.outline.count)
-    cdef Pair* pairs = <Pair*>allocate(sweep.run, most, sizeof(Pair))
+    cdef VertexPair* pairs = <VertexPair*>allocate(sweep.run, most, sizeof(VertexPair))
     if pairs == NULL:
         return -1
     for a in range(first.outline.blocks):
@@ -133,14 +128,14 @@ cdef tuple crossing(const Segment* one, const Segment* other):
 cdef class Tracer:
     """Follows the top of a sweep's cells from left to right, and notes the corners."""
 
-    cdef const Sweep* sweep
+    cdef const SegmentSweep* sweep
     cdef const Segment* top  # at the end of the last cell; NULL at first
     cdef list corners
 
     cdef inline const Segment* segment(self, i64 piece) noexcept:
         return self.sweep.segments + self.sweep.pieces[piece].segment
 
-    cdef int enter(self, i64 x, Stretch pieces) except -1:
+    cdef int enter(self, i64 x, Extent pieces) except -1:
         """Change to the segment that is on top just after x."""
         cdef const Segment* top = self.segment(pieces.low)
         cdef const Segment* rival
@@ -159,7 +154,7 @@ cdef class Tracer:
         self.top = top
         return 0
 
-    cdef bint overtake(self, i64 end, Stretch pieces) except -1:
+    cdef bint overtake(self, i64 end, Extent pieces) except -1:
         """Change to the first segment that passes the top before `end`, if any does."""
         cdef const Segment* first = NULL
         cdef const Segment* rival
@@ -178,7 +173,7 @@ cdef class Tracer:
 
     cdef int follow(self, Point last) except -1:
         """Trace every cell, and then end at the sum's last point."""
-        cdef Stretch cell, pieces = Stretch(0, 0)
+        cdef Extent cell, pieces = Extent(0, 0)
         while pieces.high < self.sweep.piece_count:
             pieces.low, cell = pieces.high, self.sweep.pieces[pieces.high].cell
             while (
@@ -203,14 +198,15 @@ cdef list upper_boundary(Polyline first, Polyline second):
     """The corners of the convolution of two sets on one grid, in that grid's units."""
     cdef Summand left, right
     left.vertices, right.vertices = &first.vertices, &second.vertices
-    cdef Point last = sum_of(&left, &right, Pair(left.vertices.count - 1, right.vertices.count - 1))
-    cdef Stretch whole = Stretch(sum_of(&left, &right, Pair(0, 0)).x, last.x)
-    cdef Sweep sweep
+    cdef VertexPair ends = VertexPair(left.vertices.count - 1, right.vertices.count - 1)
+    cdef Point last = sum_of(&left, &right, ends)
+    cdef Extent whole = Extent(sum_of(&left, &right, VertexPair(0, 0)).x, last.x)
+    cdef SegmentSweep sweep
     cdef Limits limits
     cdef int outcome
     cdef Tracer tracer = Tracer()
     left_turns, right_turns = first.turns(), second.turns()
-    memset(&sweep, 0, sizeof(Sweep))
+    memset(&sweep, 0, sizeof(SegmentSweep))
     with unlimited() as limits:
         draw(limits, left_turns, &left.outline)
         draw(limits, right_turns, &right.outline)
@@ -229,7 +225,7 @@ def boundary_pairs(first_turns, second_turns):
     cdef Limits limits
     cdef i64 a, b, count
     pairs = np.empty((2 * (len(first_turns) + len(second_turns)), 2), dtype=np.int64)
-    cdef Pair* found = <Pair*>int64_data(pairs)
+    cdef VertexPair* found = <VertexPair*>int64_data(pairs)
     with unlimited() as limits:
         draw(limits, first_turns, &first)
         draw(limits, second_turns, &second)

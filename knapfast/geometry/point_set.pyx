@@ -2,9 +2,6 @@
 
 from cpython.object cimport PyTypeObject
 
-from knapfast.geometry._boundary cimport upper_boundary
-from knapfast.geometry._polyline cimport Polyline, polyline_through
-
 from bisect import bisect_right
 from itertools import compress, pairwise
 from math import lcm
@@ -14,7 +11,7 @@ import numpy as np
 
 from knapfast.geometry import _rational
 from knapfast.geometry._coordinates import (
-    Column, divided, exact, in_words, numbers_of, read_points, read_staircase,
+    Numerators, divided, exact, in_words, numbers_of, read_points, read_staircase,
 )
 
 
@@ -47,7 +44,7 @@ A polyline whose x and y never fall: the object of Mao's paper. Immutable.
 
     cdef int hold(self, xs, ys, bint staircase) except -1:
         """Keep the corners of the polyline through these points, or of their step function."""
-        if isinstance(xs, Column) and isinstance(ys, Column):
+        if isinstance(xs, Numerators) and isinstance(ys, Numerators):
             self.native, self.vertices = polyline_through(xs, ys, staircase), None
             return 0
         xs, ys = numbers_of(xs), numbers_of(ys)
@@ -131,7 +128,7 @@ A polyline whose x and y never fall: the object of Mao's paper. Immutable.
             after = bisect_right(self.vertices, at, key=itemgetter(0))
         else:
             after = self.native.first_beyond(at)
-        return _rational.Line.through(self.vertex(after - 1), self.vertex(after)).at(at)
+        return _rational.ExactLine.through(self.vertex(after - 1), self.vertex(after)).at(at)
 
     def reduce(self, delta):
         """Operation 3 from left to right: chords between this set's apexes, at most `delta` high,
@@ -198,7 +195,7 @@ cdef MonotonePointSet native_sum(Polyline first, Polyline second):
     xs, ys = zip(*upper_boundary(first, second))
     xs, ys = in_words(divided(xs, across)), in_words(divided(ys, up))
     cdef MonotonePointSet total = MonotonePointSet.__new__(MonotonePointSet)
-    if isinstance(xs, Column) and isinstance(ys, Column):
+    if isinstance(xs, Numerators) and isinstance(ys, Numerators):
         total.native = polyline_through(xs, ys, False)
     else:
         total.vertices = tuple(zip(numbers_of(xs), numbers_of(ys)))  # all are corners

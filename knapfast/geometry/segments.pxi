@@ -8,7 +8,6 @@ when there are none, its width: the depth is at most 128.
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, product_less, scale_down, u64
 from knapfast._runtime.run cimport Run, reserve, tick
-from knapfast.geometry._point cimport Point
 
 cdef struct Segment:  # not vertical; it holds from its start up to, but not at, its end
     Point start
@@ -19,21 +18,21 @@ cdef struct Height:  # whole + rest / over, with 0 <= rest < over
     i64 rest
     i64 over
 
-cdef struct Stretch:  # the numbers from low up to high
+cdef struct Extent:  # the numbers from low up to high
     i64 low
     i64 high
 
-cdef struct Piece:  # a segment that spans a cell, and may be on top somewhere in it
-    Stretch cell
+cdef struct CellPiece:  # a segment that spans a cell, and may be on top somewhere in it
+    Extent cell
     i64 segment
 
-cdef struct Sweep:  # all zero at first, but for the run
+cdef struct SegmentSweep:  # all zero at first, but for the run
     Run* run
     Segment* segments
     i64 count, room
     i64* rivals  # a stack of lists of segments, one for each depth
     i64 rival_room
-    Piece* pieces  # by ascending cell
+    CellPiece* pieces  # by ascending cell
     i64 piece_count, piece_room
 
 
@@ -59,7 +58,9 @@ cdef inline bint above(const Segment* one, const Segment* other, i64 x) noexcept
     return product_less(rival.rest, own.over, own.rest, rival.over)
 
 
-cdef inline i64 highest_spanning(const Sweep* sweep, Stretch part, Stretch listed) noexcept nogil:
+cdef inline i64 highest_spanning(
+    const SegmentSweep* sweep, Extent part, Extent listed
+) noexcept nogil:
     """Of the listed segments that span the part, the highest in its middle; -1 if none does."""
     cdef i64 k, top = -1, middle = part.low + (part.high - part.low) // 2
     cdef const Segment* segment
@@ -71,7 +72,7 @@ cdef inline i64 highest_spanning(const Sweep* sweep, Stretch part, Stretch liste
     return top
 
 
-cdef inline i64 push_unhidden(Sweep* sweep, Stretch part, Stretch listed) noexcept nogil:
+cdef inline i64 push_unhidden(SegmentSweep* sweep, Extent part, Extent listed) noexcept nogil:
     """Push the listed segments that still matter in the part; return the stack's new height."""
     cdef i64 k, low, high, pushed = listed.high, top = highest_spanning(sweep, part, listed)
     cdef const Segment* segment
@@ -89,7 +90,7 @@ cdef inline i64 push_unhidden(Sweep* sweep, Stretch part, Stretch listed) noexce
     return pushed
 
 
-cdef inline i64 cut_of(const Sweep* sweep, Stretch part, Stretch listed) noexcept nogil:
+cdef inline i64 cut_of(const SegmentSweep* sweep, Extent part, Extent listed) noexcept nogil:
     """Where to halve the part, or its low end if it is a cell: few segments, which all span it."""
     cdef i64 k, first = part.high, last = part.low
     cdef const Segment* segment
@@ -104,35 +105,35 @@ cdef inline i64 cut_of(const Sweep* sweep, Stretch part, Stretch listed) noexcep
     return part.low if listed.high - listed.low <= 2 else part.low + (part.high - part.low) // 2
 
 
-cdef inline int add_cell(Sweep* sweep, Stretch cell, Stretch listed) noexcept nogil:
+cdef inline int add_cell(SegmentSweep* sweep, Extent cell, Extent listed) noexcept nogil:
     cdef i64 k, needed = sweep.piece_count + listed.high - listed.low
-    if reserve(sweep.run, <void**>&sweep.pieces, &sweep.piece_room, needed, sizeof(Piece)) < 0:
+    if reserve(sweep.run, <void**>&sweep.pieces, &sweep.piece_room, needed, sizeof(CellPiece)) < 0:
         return -1
     for k in range(listed.low, listed.high):
-        sweep.pieces[sweep.piece_count] = Piece(cell, sweep.rivals[k])
+        sweep.pieces[sweep.piece_count] = CellPiece(cell, sweep.rivals[k])
         sweep.piece_count += 1
     return 0
 
 
-cdef inline int reserve_rivals(Sweep* sweep, i64 count) noexcept nogil:
+cdef inline int reserve_rivals(SegmentSweep* sweep, i64 count) noexcept nogil:
     return reserve(sweep.run, <void**>&sweep.rivals, &sweep.rival_room, count, sizeof(i64))
 
 
-cdef inline int sweep_part(Sweep* sweep, Stretch part, Stretch listed) noexcept nogil:
+cdef inline int sweep_part(SegmentSweep* sweep, Extent part, Extent listed) noexcept nogil:
     """Add the part's cells, given the list on top of the stack."""
     cdef i64 length = listed.high - listed.low
     if reserve_rivals(sweep, listed.high + length) < 0 or tick(sweep.run, 4 * length + 1) < 0:
         return -1
-    listed = Stretch(listed.high, push_unhidden(sweep, part, listed))
+    listed = Extent(listed.high, push_unhidden(sweep, part, listed))
     cdef i64 cut = cut_of(sweep, part, listed)
     if cut == part.low:
         return add_cell(sweep, part, listed)
-    if sweep_part(sweep, Stretch(part.low, cut), listed) < 0:
+    if sweep_part(sweep, Extent(part.low, cut), listed) < 0:
         return -1
-    return sweep_part(sweep, Stretch(cut, part.high), listed)
+    return sweep_part(sweep, Extent(cut, part.high), listed)
 
 
-cdef inline void drop_low(Sweep* sweep, Stretch whole) noexcept nogil:
+cdef inline void drop_low(SegmentSweep* sweep, Extent whole) noexcept nogil:
     """Drop the segments that rise no higher than one starts in a strip to their left.
 
     This cheap pass removes most. It relies on the maximum never falling, and on each of its flat
@@ -158,7 +159,7 @@ cdef inline void drop_low(Sweep* sweep, Stretch whole) noexcept nogil:
     sweep.count = kept
 
 
-cdef inline int find_pieces(Sweep* sweep, Stretch whole) noexcept nogil:
+cdef inline int find_pieces(SegmentSweep* sweep, Extent whole) noexcept nogil:
     """Cut the range into cells, each with the segments that may be on top in it."""
     cdef i64 k
     if reserve_rivals(sweep, sweep.count + 2) < 0:
@@ -167,10 +168,10 @@ cdef inline int find_pieces(Sweep* sweep, Stretch whole) noexcept nogil:
     for k in range(sweep.count):
         sweep.rivals[k] = k
     sweep.piece_count = 0
-    return sweep_part(sweep, whole, Stretch(0, sweep.count))
+    return sweep_part(sweep, whole, Extent(0, sweep.count))
 
 
-cdef inline int drop_hidden(Sweep* sweep, Stretch whole) noexcept nogil:
+cdef inline int drop_hidden(SegmentSweep* sweep, Extent whole) noexcept nogil:
     """Keep only the segments that have a piece."""
     cdef i64 k, kept = 0
     if find_pieces(sweep, whole) < 0:

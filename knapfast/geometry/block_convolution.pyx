@@ -5,8 +5,24 @@ other whose two slopes enclose the edge's slope. Of two equal slopes, the first 
 steeper. `tangent_pairs` lists the ends of those edges for two blocks in linear time.
 """
 
-from knapfast._runtime.run cimport allocate, release, tick
-from knapfast.geometry._reduce cimport Joint, join, predecessor, steeper
+from knapfast._runtime.arithmetic cimport Item, i64
+from knapfast._runtime.run cimport Run, allocate, release, tick
+
+cdef struct Turn:  # the directions of the two edges at a vertex
+    Point entry
+    Point exit
+
+cdef struct Outline:  # the real vertices of a monotone point set, in convex blocks
+    Item* points
+    Turn* turns
+    i64 count
+    i64* starts  # block k is the vertices from starts[k] up to starts[k + 1]
+    i64 blocks
+    i64 tallest_chord
+
+cdef struct VertexPair:  # a vertex of each of two outlines
+    i64 first
+    i64 second
 
 
 cdef inline bint is_base(Turn turn) noexcept nogil:
@@ -88,7 +104,7 @@ cdef inline i64 tangent(
 
 
 cdef inline i64 pair_upper(
-    const Turn* first, i64 i, i64 i_end, const Turn* second, i64 j, i64 j_end, Pair* pairs
+    const Turn* first, i64 i, i64 i_end, const Turn* second, i64 j, i64 j_end, VertexPair* pairs
 ) noexcept nogil:
     """Two upper blocks: their Minkowski sum, over the slopes that they share."""
     cdef i64 count = 0
@@ -98,7 +114,7 @@ cdef inline i64 pair_upper(
     else:
         j = tangent(second, j, j_end, first[i].entry, False)
     while i < i_end and j < j_end:
-        pairs[count] = Pair(i, j)
+        pairs[count] = VertexPair(i, j)
         count += 1
         advance = precedes(first[i].exit, second[j].exit, True)
         i += advance
@@ -108,7 +124,7 @@ cdef inline i64 pair_upper(
 
 cdef inline i64 pair_mixed(
     const Turn* lower, i64 begin, i64 end, const Turn* upper, i64 low, i64 high,
-    bint upper_is_first, Pair* pairs,
+    bint upper_is_first, VertexPair* pairs,
 ) noexcept nogil:
     """A lower block's slopes rise, so the apex that each edge touches walks backwards."""
     cdef Point edge = lower[begin].entry
@@ -124,14 +140,14 @@ cdef inline i64 pair_mixed(
         if apex == high:
             continue
         for base in range(max(begin, k - (apex != last)), min(k + 1, end)):
-            pairs[count] = Pair(apex, base) if upper_is_first else Pair(base, apex)
+            pairs[count] = VertexPair(apex, base) if upper_is_first else VertexPair(base, apex)
             count += 1
         last = apex
     return count
 
 
 cdef i64 tangent_pairs(
-    const Outline* first, i64 a, const Outline* second, i64 b, Pair* pairs
+    const Outline* first, i64 a, const Outline* second, i64 b, VertexPair* pairs
 ) noexcept nogil:
     """List the pairs for blocks a and b: at most twice as many as the two have vertices."""
     cdef i64 i = first.starts[a], i_end = first.starts[a + 1]

@@ -4,10 +4,17 @@ If there are few cells, each has a slot in an array. If there are many, as for a
 array's wider slots reject most dominated points and the rest are sorted.
 """
 
-from knapfast._runtime.arithmetic cimport INT64_MAX
-from knapfast._runtime.run cimport allocate, release, tick
+from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64
+from knapfast._runtime.run cimport Run, allocate, release, tick
 from knapfast._runtime.sorting cimport Keyed, order_by_weight
-from knapfast.geometry._staircase cimport copy_points, make_room
+
+cdef struct Sieve:
+    i64 floor  # the least profit, where the first cell and the first slot begin
+    int cell_bits  # a cell is 2**cell_bits profits wide
+    int slot_bits
+    Item* slots  # the lightest point seen in each slot, or in a higher one
+    i64 slot_count
+    StepList spill  # if slots are wider than cells: the points that no slot dominated
 
 
 cdef int open_sieve(
@@ -20,7 +27,7 @@ cdef int open_sieve(
         while (ceiling - floor) >> sieve.slot_bits > most_slots // 8:
             sieve.slot_bits += 1
     sieve.slot_count = ((ceiling - floor) >> sieve.slot_bits) + 1
-    sieve.spill = Steps(NULL, 0, 0)
+    sieve.spill = StepList(NULL, 0, 0)
     sieve.slots = <Item*>allocate(run, sieve.slot_count + 1, sizeof(Item))
     if sieve.slots == NULL:
         return -1
@@ -33,7 +40,7 @@ cdef int open_sieve(
 
 cdef int sort_spill(Run* run, Sieve* sieve) noexcept nogil:
     """Reduce the spill to a staircase with one point in a cell."""
-    cdef Steps* spill = &sieve.spill
+    cdef StepList* spill = &sieve.spill
     cdef Keyed* order = <Keyed*>allocate(run, spill.count, sizeof(Keyed))
     cdef Item* kept = <Item*>allocate(run, spill.room, sizeof(Item))
     cdef i64 i, cell, last_cell = -1, count = 0
@@ -70,7 +77,7 @@ cdef int clear_spill(Run* run, Sieve* sieve, i64 more) noexcept nogil:
     return make_room(run, &sieve.spill, more + sieve.spill.count + 2 * sieve.slot_count)
 
 
-cdef int drain(Run* run, Sieve* sieve, Steps* out) noexcept nogil:
+cdef int drain(Run* run, Sieve* sieve, StepList* out) noexcept nogil:
     """Append the staircase to `out`."""
     cdef i64 i, first = sieve.slot_count, count
     cdef const Item* steps
@@ -90,3 +97,29 @@ cdef int drain(Run* run, Sieve* sieve, Steps* out) noexcept nogil:
         return -1
     out.count += count
     return 0
+
+
+cdef inline bint is_dense(const Sieve* sieve) noexcept nogil:
+    return sieve.slot_bits == sieve.cell_bits
+
+
+cdef inline int expect(Run* run, Sieve* sieve, i64 count) noexcept nogil:
+    """Let `count` points be offered."""
+    if is_dense(sieve) or sieve.spill.count + count <= sieve.spill.room:
+        return 0
+    return clear_spill(run, sieve, count)
+
+
+cdef inline void offer(Sieve* sieve, Item point) noexcept nogil:
+    """Add a point whose profit is between the floor and the ceiling."""
+    cdef Item* slot = sieve.slots + ((point.profit - sieve.floor) >> sieve.slot_bits)
+    if point.weight >= slot.weight and (is_dense(sieve) or point.profit <= slot.profit):
+        if point.weight > slot.weight or point.profit <= slot.profit:
+            return
+    if not is_dense(sieve):
+        if point.weight >= slot[1].weight:
+            return
+        sieve.spill.points[sieve.spill.count] = point
+        sieve.spill.count += 1
+    if point.weight <= slot.weight:
+        slot[0] = point

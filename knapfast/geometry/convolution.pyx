@@ -4,13 +4,18 @@ Only the real ends of the boundary's edges are kept. Every sum of a point from e
 on or under a chord between two of them, or is dominated by one, but for the rounding.
 """
 
-from knapfast._runtime.arithmetic cimport Item
-from knapfast._runtime.run cimport STRIDE, allocate, mark, tick, unwind
-from knapfast.geometry._band cimport Band, Span, find_band, narrow_band, outside_band
-from knapfast.geometry._blocks cimport Outline, Pair, draw_outline, tangent_pairs
-from knapfast.geometry._sieve cimport Sieve, drain, expect, offer, open_sieve
-from knapfast.geometry._staircase cimport make_room
-from knapfast.geometry._unions cimport make_links, unite
+from knapfast._runtime.arithmetic cimport Item, i64
+from knapfast._runtime.run cimport STRIDE, Run, allocate, mark, tick, unwind
+
+cdef struct Precision:
+    i64 capacity
+    i64 delta  # the greatest height of a chord
+    int cell_bits  # one point is kept for every 2**cell_bits profits
+    i64 tolerance  # at least a cell: sums this close to a point already found may be skipped
+
+cdef struct Loss:
+    i64 chord  # the height of the tallest
+    i64 rounding  # to a cell, or by the tolerance
 
 cdef enum:
     STRIP = 4  # blocks of the first outline that go together
@@ -26,10 +31,10 @@ cdef struct Convolution:
     bint narrowed
     Band band
     Sieve sieve
-    Pair* pairs
+    VertexPair* pairs
 
 
-cdef inline int offer_pairs(Convolution* job, const Pair* pairs, i64 count) noexcept nogil:
+cdef inline int offer_pairs(Convolution* job, const VertexPair* pairs, i64 count) noexcept nogil:
     """Give the sieve the sums that fit, each named by its two vertices."""
     cdef const Item* left
     cdef const Item* right
@@ -46,7 +51,7 @@ cdef inline int offer_pairs(Convolution* job, const Pair* pairs, i64 count) noex
     return tick(job.run, count + 2)
 
 
-cdef int convolve_blocks(Convolution* job, Span first, Span second) noexcept nogil:
+cdef int convolve_blocks(Convolution* job, Indices first, Indices second) noexcept nogil:
     """Convolve every block of one range with every block of the other."""
     cdef i64 a, b, done, count
     for a in range(first.begin, first.end):
@@ -61,14 +66,14 @@ cdef int convolve_blocks(Convolution* job, Span first, Span second) noexcept nog
     return 0
 
 
-cdef inline i64 length(Span span) noexcept nogil:
+cdef inline i64 length(Indices span) noexcept nogil:
     return span.end - span.begin
 
 
-cdef int convolve_strip(Convolution* job, Span strip, Span blocks) noexcept nogil:
+cdef int convolve_strip(Convolution* job, Indices strip, Indices blocks) noexcept nogil:
     """Convolve two ranges of blocks, halving the second to skip what is needless."""
-    cdef Span left = Span(job.first.starts[strip.begin], job.first.starts[strip.end])
-    cdef Span right = Span(job.second.starts[blocks.begin], job.second.starts[blocks.end])
+    cdef Indices left = Indices(job.first.starts[strip.begin], job.first.starts[strip.end])
+    cdef Indices right = Indices(job.second.starts[blocks.begin], job.second.starts[blocks.end])
     cdef i64 middle = (blocks.begin + blocks.end) // 2
     if tick(job.run, 12) < 0:
         return -1
@@ -76,15 +81,16 @@ cdef int convolve_strip(Convolution* job, Span strip, Span blocks) noexcept nogi
         return 0
     if length(blocks) <= FEW_BLOCKS:
         return convolve_blocks(job, strip, blocks)
-    if convolve_strip(job, strip, Span(blocks.begin, middle)) < 0:
+    if convolve_strip(job, strip, Indices(blocks.begin, middle)) < 0:
         return -1
-    return convolve_strip(job, strip, Span(middle, blocks.end))
+    return convolve_strip(job, strip, Indices(middle, blocks.end))
 
 
 cdef int convolve_in_band(Convolution* job) noexcept nogil:
     """Take strips far apart first, then those halfway between, narrowing the band as they go."""
     cdef Run* run = job.run
-    cdef Pair lightest = Pair(0, 0)
+    cdef VertexPair lightest = VertexPair(0, 0)
+    cdef Indices strip
     cdef i64 begin = 0, stride = STRIP, narrowed_at
     if find_band(run, &job.first, &job.second, &job.band) < 0 or offer_pairs(job, &lightest, 1) < 0:
         return -1
@@ -99,9 +105,8 @@ cdef int convolve_in_band(Convolution* job) noexcept nogil:
                 return -1
             job.narrowed, narrowed_at = True, run.work
         while begin < job.first.blocks:
-            if convolve_strip(
-                job, Span(begin, min(begin + STRIP, job.first.blocks)), Span(0, job.second.blocks)
-            ) < 0:
+            strip = Indices(begin, min(begin + STRIP, job.first.blocks))
+            if convolve_strip(job, strip, Indices(0, job.second.blocks)) < 0:
                 return -1
             begin += 2 * stride
         begin = stride = stride // 2
@@ -113,11 +118,11 @@ cdef int convolve_pairs(Convolution* job) noexcept nogil:
     if min(job.first.count, job.second.count) > 1:
         if job.first.blocks * job.second.blocks > FEW_PAIRS:
             return convolve_in_band(job)
-    return convolve_blocks(job, Span(0, job.first.blocks), Span(0, job.second.blocks))
+    return convolve_blocks(job, Indices(0, job.first.blocks), Indices(0, job.second.blocks))
 
 
 cdef i64 best_pair(
-    Run* run, Staircase first, Staircase second, i64 capacity, Pair* best
+    Run* run, Staircase first, Staircase second, i64 capacity, VertexPair* best
 ) noexcept nogil:
     """The greatest profit of a sum that fits, and its pair; -1 if there is none, or on a halt."""
     cdef i64 i, j = second.count - 1, profit = -1
@@ -125,7 +130,7 @@ cdef i64 best_pair(
         while j >= 0 and first.points[i].weight + second.points[j].weight > capacity:
             j -= 1
         if j >= 0 and first.points[i].profit + second.points[j].profit > profit:
-            profit, best[0] = first.points[i].profit + second.points[j].profit, Pair(i, j)
+            profit, best[0] = first.points[i].profit + second.points[j].profit, VertexPair(i, j)
         if tick(run, 2) < 0:
             return -1
     return profit
@@ -144,7 +149,7 @@ cdef int name_sums(Convolution* job, Links* unions, Item* points, i64 count) noe
     return 0
 
 
-cdef int convolve_outlines(Convolution* job, Links* unions, Steps* out) noexcept nogil:
+cdef int convolve_outlines(Convolution* job, Links* unions, StepList* out) noexcept nogil:
     """Append the staircase of the sums that fit."""
     cdef Run* run = job.run
     cdef Staircase first = Staircase(job.first.points, job.first.count)
@@ -152,11 +157,11 @@ cdef int convolve_outlines(Convolution* job, Links* unions, Steps* out) noexcept
     cdef i64 size = first.count + second.count, begin = out.count
     cdef i64 floor = first.points[0].profit + second.points[0].profit
     cdef i64 slots = min(SLOTS_PER_VERTEX * size, 2 * first.count * second.count)
-    cdef Pair top
+    cdef VertexPair top
     cdef i64 ceiling = best_pair(run, first, second, job.precision.capacity, &top)
     if ceiling < 0:
         return tick(run, 0)
-    job.pairs = <Pair*>allocate(run, 2 * size, sizeof(Pair))
+    job.pairs = <VertexPair*>allocate(run, 2 * size, sizeof(VertexPair))
     if (
         job.pairs == NULL
         or open_sieve(run, &job.sieve, floor, ceiling, job.precision.cell_bits, slots) < 0
@@ -169,7 +174,7 @@ cdef int convolve_outlines(Convolution* job, Links* unions, Steps* out) noexcept
 
 cdef int convolve(
     Run* run, Links* unions, Staircase first, Staircase second, Precision precision,
-    Steps* out, Loss* loss,
+    StepList* out, Loss* loss,
 ) noexcept nogil:
     """Append the convolution to `out`, and say in `loss` what it may lose."""
     cdef Convolution job
@@ -191,10 +196,10 @@ cdef int convolve(
 
 
 cdef int best_sum(
-    Run* run, Links* unions, Staircase first, Staircase second, i64 capacity, Steps* out
+    Run* run, Links* unions, Staircase first, Staircase second, i64 capacity, StepList* out
 ) noexcept nogil:
     """Append the convolution's last point alone, exactly and in linear time."""
-    cdef Pair best
+    cdef VertexPair best
     cdef i64 profit = best_pair(run, first, second, capacity, &best)
     if profit < 0:
         return tick(run, 0)

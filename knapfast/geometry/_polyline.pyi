@@ -1,3 +1,0 @@
-def kept_places(
-    apexes: list[tuple[int, ...]], entries: list[tuple[int, int]], delta: int
-) -> list[int]: ...
