@@ -53,6 +53,9 @@ def _why_endless(model: Model, index: int) -> str:
 def infeasible(model: Model, scale: Scale) -> Infeasible:
     """The error for a demand or a capacity that no set meets, with the nearest that one does."""
     if model.kind == "pack":
+        for index in np.flatnonzero(lightest_choice(model)).tolist():
+            if scale.exceeds(model.weights[index : index + 1].item(), model.capacity):
+                return Infeasible(f"required[{index}]: the item is heavier than the capacity")
         return Infeasible(
             f"the required items do not fit the capacity {model.capacity}: "
             f"they weigh {least_capacity(model, scale)}"

@@ -116,7 +116,7 @@ def _finite_counts(
     with np.errstate(all="ignore"):
         # The margins are far more than these floats' rounding, on any platform.
         room, relief = columns.as_float(capacity), math.fsum(-rough.clip(max=0) / LIMIT * counts)
-        room += abs(room) * 1e-6 + relief * LIMIT * (1 + 1e-6) + 1e-290
+        room += abs(room) * 1e-6 + relief * LIMIT * (1 + 1e-6) + 1e-280
         fitting = np.fmin(max(room, 0) / abs(rough), LIMIT)
     counts = np.where(rough > 1e-300, np.minimum(counts, fitting.astype(INT64)), counts)
     asked = np.maximum(least, np.minimum(most, max(fewest, 1)))

@@ -81,7 +81,8 @@ def test_a_required_loss_counts_towards_the_total():
 @pytest.mark.parametrize(
     ("error", "message", "call"),
     [
-        (Infeasible, "required items .* 50: they weigh 55", {"required": [0, 1, 0, 0, 0]}),
+        (Infeasible, "required items .* 50: they weigh 60", {"required": [0, 0, 1, 1, 0]}),
+        (Infeasible, r"required\[1\]: the item is heavier", {"required": [0, 1, 0, 0, 0]}),
         (
             Infeasible,
             r"required\[3\] is 2, but counts allows only 1",
