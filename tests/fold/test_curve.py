@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from oracles import exact_front
 from soaks import curves
+from soaks.curves import check_front, steps_by_table
 
 from knapfast._fold import fold_front
 from knapfast._runtime.limits import Halted, Limits
@@ -133,3 +134,19 @@ def test_progress_gets_a_fraction_and_can_stop_the_run():
         fold_front(profits, weights, 10**14, 1e-6, limits)
     assert limits.reason == "stopped"
     assert 0 <= fractions[0] < 1
+
+
+@pytest.mark.parametrize("eps", [0.2, 0.03])
+@pytest.mark.parametrize("seed", range(4))
+def test_detours_bridge_large_items_within_the_guarantee(seed, eps):
+    rng = np.random.default_rng(seed)
+    weights = 1 + rng.lognormal(1.5, 1.6, 500).astype(np.int64)
+    weights[:6] = rng.integers(300, 1500, 6)
+    profits = (weights * rng.uniform(990, 1010, 500)).astype(np.int64)
+    for capacity in int(weights.sum()), int(weights.sum() * 0.6):
+        front = fold_front(profits, weights, capacity, eps, Limits())
+        assert len(front.detours) > 1
+        assert (front.totals(weights) == front.weights).all()
+        check_front(
+            front, profits, weights, capacity, eps, steps_by_table(profits, weights, capacity)
+        )

@@ -14,7 +14,7 @@ cdef double SHIFT_ROUNDING = 1.0 / 1099511627776.0  # rises that one shift's ari
 
 cdef enum:
     FIRST_THINNING = 32  # it may spend one of so many parts of the allowance
-    WORTH_THINNING = 256  # pieces
+    WORTH_THINNING = 128  # pieces
 
 
 cdef int start_fold(

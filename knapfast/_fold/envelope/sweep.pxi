@@ -2,9 +2,9 @@
 
 cdef enum:
     BATCH = 128  # intervals merged before their pieces are reduced; they stay in the L1 cache
-    CALM = 12  # intervals without a gain after which merging goes back to seeking
+    CALM = 6  # intervals without a gain after which merging goes back to seeking
     LEAP = 4  # the fewest pieces worth leaping over
-    STROLL = 16  # intervals between two looks for a leap
+    STROLL = 32  # intervals between two looks for a leap
 
 cdef struct Overlay:
     const Envelope* envelope
@@ -87,13 +87,13 @@ cdef inline bint stroll(Overlay* sweep, i64* steps) noexcept nogil:
     cdef const Ray* moved = sweep.moved
     cdef Item item = sweep.item
     cdef i64 at = sweep.at, stop = sweep.end, left = STROLL, old_end, moved_end, end
-    cdef double steeper, most, noise = rise_at(sweep.noise, old.y) if sweep.noise.share >= 0 else 0
+    cdef double most, noise = rise_at(sweep.noise, old.y) if sweep.noise.share >= 0 else 0
     cdef bint found = False
     while at < stop and left:
         old_end, moved_end = old[1].start, moved[1].start + item.weight
         end = min(old_end, moved_end)
-        steeper = moved.slope - old.slope  # max() would be such a branch too
-        most = gain(old, moved, item, at) + 0.5 * (steeper + fabs(steeper)) * <double>(end - 1 - at)
+        # The gain is greatest at one end of the interval. A choice by `if` would be such a branch.
+        most = gain(old, moved, item, at + ((end - 1 - at) & -<i64>(moved.slope > old.slope)))
         if most > noise and most > rise_at(sweep.noise, old.y):
             found = True
             break

@@ -40,6 +40,25 @@ cdef int choose_on_grid(
     return mark_step(run, &curve, best[0], taken)
 
 
+cdef int forget_unused(Run* run, GroupCurve* curve) noexcept nogil:
+    """Collect the nodes of the anchors that no step came from."""
+    cdef Stair* steps = curve.steps.steps
+    cdef i64 k, count = curve.steps.count
+    if curve.tracing.fold.trail.node_count == 0:
+        return 0
+    cdef u64* tags = <u64*>allocate(run, count, sizeof(u64))
+    if tags == NULL:
+        return -1
+    for k in range(count):
+        tags[k] = <u64>max(steps[k].source, 0) << PAGE
+    curve.tracing.fold.trail.pinned = 0
+    if collect(run, &curve.tracing.fold.trail, Tags(tags, count, sizeof(u64), NULL)) < 0:
+        return -1
+    for k in range(count):
+        steps[k].source = node_of(tags[k]) if tags[k] else steps[k].source
+    return tick(run, count)
+
+
 cdef object export_groups(Limits limits, const GroupCurve* curve, const Normal* normal):
     cdef const Hulls* hulls = curve.hulls
     lightest = limits.empty(hulls.lightest.index)
@@ -94,7 +113,7 @@ def fold_group_front(
         with nogil:
             curve.hulls, curve.capacity, curve.eps = &hulls, max_capacity, eps
             budget = grid_cost(&normal.problem, eps) if budget < 0 else budget
-            outcome = trace_in_budget(run, &curve, budget)
+            outcome = trace_in_budget(run, &curve, budget) or forget_unused(run, &curve)
         limits.finish(outcome)
         return export_groups(limits, &curve, &normal)
     finally:

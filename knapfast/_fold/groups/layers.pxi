@@ -13,6 +13,7 @@
 
 cdef enum:
     PRUNING_PERIOD = 8  # options
+    GROUP_PRUNING_PERIOD = 4  # groups with one pick
 
 cdef struct Layers:
     CoreProblem* core
@@ -276,6 +277,10 @@ cdef int fold_one_pick(Run* run, Layers* layers, const CoreGroup* group) noexcep
         if offer_to_layers(run, layers, core.options[order[k].index]) < 0:
             return -1
     release(run, order)
+    if (group - core.groups) % GROUP_PRUNING_PERIOD and core.corner.hulls.problem.total == NULL:
+        if group.free.least:
+            empty_layer(run, layers.table)
+        return 0
     return prune_layers(run, layers) or thin_layers(run, layers)
 
 

@@ -1,7 +1,7 @@
 # The use and upkeep of a survey's cells between two surveys.
 
 cdef enum:
-    SPAN = 8  # cells at most, so that a change in one span voids little
+    SPAN = 4  # cells at most, so that a change in one span voids little
 
 
 cdef inline bint is_safe(const Cell* cell, i64 weight, i64 profit) noexcept nogil:

@@ -44,7 +44,7 @@ cdef struct Survey:
     i64 valley_room
 
 cdef enum:
-    CELL = 16  # pieces
+    CELL = 32  # pieces
     CLOSER = 4  # times, for a line that misses the origin to be worth its shorter life
     FREE_CHANGES = 64  # whose rounding is within a shift's own allowance
     PERIOD = 4  # times its own work passes between two surveys of hot cells
