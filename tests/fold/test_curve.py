@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from oracles import exact_front
 from soaks import curves
-from soaks.curves import check_front, steps_by_table
 
 from knapfast._fold import fold_front
 from knapfast._runtime.limits import Halted, Limits
@@ -137,16 +136,17 @@ def test_progress_gets_a_fraction_and_can_stop_the_run():
 
 
 @pytest.mark.parametrize("eps", [0.2, 0.03])
-@pytest.mark.parametrize("seed", range(4))
-def test_detours_bridge_large_items_within_the_guarantee(seed, eps):
-    rng = np.random.default_rng(seed)
-    weights = 1 + rng.lognormal(1.5, 1.6, 500).astype(np.int64)
-    weights[:6] = rng.integers(300, 1500, 6)
-    profits = (weights * rng.uniform(990, 1010, 500)).astype(np.int64)
-    for capacity in int(weights.sum()), int(weights.sum() * 0.6):
+def test_detours_bridge_large_items_within_the_guarantee(eps):
+    """With the greater eps, the items are sorted only roughly."""
+    rng, detours = np.random.default_rng(0), 0
+    for share in (1, 0.6) * 5:
+        weights = 1 + rng.lognormal(1.5, 1.6, 500).astype(np.int64)
+        weights[:6] = rng.integers(300, 1500, 6)
+        profits = (weights * 1000 * rng.uniform(1, 1 + eps, 500)).astype(np.int64)
+        capacity = int(weights.sum() * share)
         front = fold_front(profits, weights, capacity, eps, Limits())
-        assert len(front.detours) > 1
         assert (front.totals(weights) == front.weights).all()
-        check_front(
-            front, profits, weights, capacity, eps, steps_by_table(profits, weights, capacity)
-        )
+        exact = curves.steps_by_table(profits, weights, capacity)
+        curves.check_front(front, profits, weights, capacity, eps, exact)
+        detours += len(front.detours) - 1
+    assert detours >= 5

@@ -19,14 +19,14 @@ Kind = TypeVar("Kind", bound=Result)
 MARGIN = 2.0**-48  # far more than rounding moves a float, or its meaning is from it
 
 
-class Point(NamedTuple):
+class Figures(NamedTuple):
     """The curve at one capacity, or at each of several."""
 
     value: Any
     bound: Any
 
 
-class Staircase(NamedTuple):
+class Frontier(NamedTuple):
     """The capacities at which a curve gets better, and its values there."""
 
     weights: Column
@@ -88,22 +88,22 @@ class Lookup:
         steps[unsure] = np.array(list(map(self.step_at, distinct.tolist())), INT64)[places]
         return steps
 
-    def values_of(self, steps: Integers) -> Point:
+    def values_of(self, steps: Integers) -> Figures:
         """The values and the bounds of these steps, as their units give them."""
         front, free, scale = self.steps.front, self.steps.free_profit, self.value_scale
         profits, bounds = front.profits[steps] + free, front.bounds[steps] + free
         values = scale.values(self.sign * profits)
         above = scale.values(self.sign * bounds, self.sign)
-        return Point(values, np.where(profits == bounds, values, above))
+        return Figures(values, np.where(profits == bounds, values, above))
 
-    def point(self, capacity: Number) -> Point:
+    def point(self, capacity: Number) -> Figures:
         """The value and the bound at a capacity that some set fits."""
         profit, bound = self._units(self.step_at(capacity))
         direction = self.sign * (profit != bound)
         scale = self.value_scale
-        return Point(scale.value(self.sign * profit), scale.value(self.sign * bound, direction))
+        return Figures(scale.value(self.sign * profit), scale.value(self.sign * bound, direction))
 
-    def points(self, capacities: Column) -> Point:
+    def points(self, capacities: Column) -> Figures:
         """`point` for each capacity."""
         return self.values_of(self.steps_at(capacities))
 
@@ -125,13 +125,13 @@ class Lookup:
         return self.step_at(capacity) >= 0
 
     @cached_property
-    def staircase(self) -> Staircase:
+    def staircase(self) -> Frontier:
         """The steps in the caller's numbers, read-only."""
         weights, values = self._all_steps()
         kept = strict_steps(weights, self.sign * values)
-        return Staircase(*(np.frombuffer(c[kept].tobytes(), c.dtype) for c in (weights, values)))
+        return Frontier(*(np.frombuffer(c[kept].tobytes(), c.dtype) for c in (weights, values)))
 
-    def outline(self) -> tuple[Column, Point, float]:
+    def outline(self) -> tuple[Column, Figures, float]:
         """Every step's weight, value and bound, near enough for a picture, and where they end."""
         steps = np.arange(len(self.steps.front.weights))
         return self._rough_weights, self.values_of(steps), self.weight_scale.value(self.steps.reach)
@@ -140,16 +140,18 @@ class Lookup:
     def _rough_weights(self) -> Column:
         return self.weight_scale.values(self.steps.front.weights)
 
-    def _all_steps(self) -> Staircase:
+    def _all_steps(self) -> Frontier:
         front = self.steps.front
         values = self.value_scale.values(self.sign * (front.profits + self.steps.free_profit))
-        return Staircase(self.weight_scale.values(front.weights, 1), values)
+        return Frontier(self.weight_scale.values(front.weights, 1), values)
 
     def _units(self, step: int) -> tuple[int, int]:
         front, free = self.steps.front, self.steps.free_profit
         return int(front.profits[step]) + free, int(front.bounds[step]) + free
 
-    def _result(self, kind: type[Kind], x: Integers, point: Point, weight: Any, gap: float) -> Kind:
+    def _result(
+        self, kind: type[Kind], x: Integers, point: Figures, weight: Any, gap: float
+    ) -> Kind:
         value, bound = point
         if gap and bound == value and type(value) is float:
             bound = math.nextafter(value, self.sign * math.inf)

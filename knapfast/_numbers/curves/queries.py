@@ -7,7 +7,7 @@ import numpy as np
 
 from knapfast._numbers import columns
 from knapfast._numbers.columns import FLOAT64, INT64, LIMIT, Column, Number
-from knapfast._numbers.curves.lookup import Lookup, Point
+from knapfast._numbers.curves.lookup import Figures, Lookup
 from knapfast._numbers.endings import Infeasible
 from knapfast._numbers.models import Model
 from knapfast._numbers.shorts import reread, reread_all
@@ -37,7 +37,7 @@ def check_capacity(
     return number
 
 
-def point_at(lookup: Lookup, capacity: Any, end: "Number | None") -> Point:
+def point_at(lookup: Lookup, capacity: Any, end: "Number | None") -> Figures:
     """The value and the bound at a capacity, or arrays of them."""
     if type(capacity) in (int, float) or columns.is_scalar(capacity):
         return lookup.point(check_capacity(lookup, capacity, end))
@@ -45,7 +45,7 @@ def point_at(lookup: Lookup, capacity: Any, end: "Number | None") -> Point:
     for index in (capacities.argmin(), capacities.argmax()) if len(capacities) else ():
         check_capacity(lookup, capacities[index], end, f"capacity[{index}]")
     capacities = reread_all(capacities, lookup.model.weight_shorts, lookup.model.weights)
-    return Point(*(found.reshape(shape) for found in lookup.points(capacities)))
+    return Figures(*(found.reshape(shape) for found in lookup.points(capacities)))
 
 
 def weight_for(lookup: Lookup, value: Any, name: str) -> Any:

@@ -16,7 +16,7 @@ import numpy as np
 from knapfast._numbers.call import Call
 from knapfast._numbers.columns import FLOAT64, INT64, Column, Number
 from knapfast._numbers.curves.brackets import Brackets
-from knapfast._numbers.curves.lookup import MARGIN, Kind, Lookup, Point, Staircase
+from knapfast._numbers.curves.lookup import MARGIN, Figures, Frontier, Kind, Lookup
 from knapfast._numbers.exact.sums import exact_total
 from knapfast._numbers.faults import least_capacity
 from knapfast._numbers.regions import lightest_choice
@@ -60,17 +60,17 @@ class RoundedLookup(Lookup):
         # Between two rounded weights there are capacities too.
         return end if scale.integral else math.nextafter(scale.value(end + 1, -1), 0)
 
-    def point(self, capacity: Number) -> Point:
+    def point(self, capacity: Number) -> Figures:
         """The value and the bound at a capacity that some set fits."""
         if self.finer is not None and self._is_fine(capacity):
             return self.finer.point(capacity)
         step, point = self._proven_step(capacity)
         if step < 0:
             result = self._solve(Result, capacity)
-            return Point(result._value, result._bound)
+            return Figures(result._value, result._bound)
         return point
 
-    def points(self, capacities: Column) -> Point:
+    def points(self, capacities: Column) -> Figures:
         """`point` for each capacity."""
         if self.finer is None:
             return self._own_points(capacities)
@@ -79,13 +79,13 @@ class RoundedLookup(Lookup):
             fine = capacities <= end
         else:
             fine = np.array(list(map(self._is_fine, capacities.tolist())), bool)
-        found = Point(*np.empty((2, len(fine)), INT64 if self.value_scale.integral else FLOAT64))
+        found = Figures(*np.empty((2, len(fine)), INT64 if self.value_scale.integral else FLOAT64))
         for chosen, answer in (fine, self.finer.points), (~fine, self._own_points):
             if chosen.any():
                 found.value[chosen], found.bound[chosen] = answer(capacities[chosen])
         return found
 
-    def _own_points(self, capacities: Column) -> Point:
+    def _own_points(self, capacities: Column) -> Figures:
         if capacities.dtype == INT64 and np.abs(capacities).max(initial=0) < 2**53:
             capacities = capacities.astype(FLOAT64)
         tops = self.steps_at(capacities)
@@ -176,20 +176,20 @@ class RoundedLookup(Lookup):
         rounded = self.value_scale.rounded
         return self._values.nearest(steps) if rounded else self.values_of(steps).value
 
-    def _bounded(self, steps: Integers, tops: Integers) -> Point:
+    def _bounded(self, steps: Integers, tops: Integers) -> Figures:
         """The true values of some steps, under the bounds of others."""
         scale, values = self.value_scale, self._own_values(steps)
         values = values if self.finer is None else values.clip(min=self._floor)
         bounds = self.sign * (self.steps.front.bounds[tops] + self.steps.free_profit)
         same = scale.values(bounds) == values
-        return Point(values, np.where(same, values, scale.values(bounds, self.sign)))
+        return Figures(values, np.where(same, values, scale.values(bounds, self.sign)))
 
-    def _is_proven(self, found: Point) -> Column:
+    def _is_proven(self, found: Figures) -> Column:
         sizes = np.maximum(np.abs(found.value), np.abs(found.bound)).clip(min=self._largest)
         proven: Column = np.abs(found.bound - found.value) <= self.guarantee * (1 - 2**-20) * sizes
         return proven
 
-    def _proven_step(self, capacity: Number) -> tuple[int, Point]:
+    def _proven_step(self, capacity: Number) -> tuple[int, Figures]:
         """The last step that truly fits, and its point; -1 if it does not prove the gap."""
         step = top = self.step_at(capacity)
         if self.weight_scale.rounded and capacity != math.inf:
@@ -198,7 +198,7 @@ class RoundedLookup(Lookup):
                 step -= 1
         found = self._bounded(np.array([step]), np.array([top]))
         proven = (step == top and not self.value_scale.rounded) or self._is_proven(found)[0]
-        return step if proven else -1, Point(found.value[0].item(), found.bound[0].item())
+        return step if proven else -1, Figures(found.value[0].item(), found.bound[0].item())
 
     def _solve(self, kind: type[Kind], capacity: Number) -> Kind:
         """The answer of `solve` or `choose`, with every number read as it was for the curve."""
@@ -207,7 +207,7 @@ class RoundedLookup(Lookup):
         model = self.model.at(capacity, (self.value_scale.digits, self.weight_scale.digits))
         return Call(self.eps, self.method).solve(kind, model)
 
-    def _all_steps(self) -> Staircase:
+    def _all_steps(self) -> Frontier:
         first = 0 if self.finer is None else self.step_at(self.finer.model.capacity)
         weights = self.weight_scale.values(self.steps.front.weights[first:], 1)
         if self.weight_scale.rounded:
@@ -219,9 +219,9 @@ class RoundedLookup(Lookup):
             ]
             weights = weights[: len(weights) - sum(beyond)]
         if self.finer is None:
-            return Staircase(weights, self.points(weights).value)
+            return Frontier(weights, self.points(weights).value)
         end = self.finer.model.capacity
         after: Any = end + 1 if self.weight_scale.integral else math.nextafter(end, math.inf)
         weights = np.unique(weights.clip(min=after))
-        own = Staircase(weights, self._own_points(weights).value)
-        return Staircase(*map(np.concatenate, zip(self.finer.staircase, own, strict=True)))
+        own = Frontier(weights, self._own_points(weights).value)
+        return Frontier(*map(np.concatenate, zip(self.finer.staircase, own, strict=True)))
