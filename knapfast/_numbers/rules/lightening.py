@@ -22,7 +22,7 @@ def lighten(standings: Standings) -> None:
     result = call.solve_next(swapped(standings.model, best.value), call.eps)
     assert result is not None
     standings.steps.update(result.stats["steps"])
-    found = standings.valued(result)
+    found = standings.valued(result._copies())
     if standings.weight_of(found.x - best.x) < 0:
         others = [other for other in standings.found if (other.x != found.x).any()]
         standings.found = [found, *others][: standings.places]

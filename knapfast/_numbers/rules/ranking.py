@@ -7,7 +7,7 @@ ends once the top's bound is within eps of the last place.
 A solved part's bound is within eps of its set. So when the k-th solved part comes to the top, the
 bound is within eps of k sets: fewer than k parts are split, into at most 2n parts each. Few of
 those are ever solved, as each starts with a Lagrangian bound. And each solve gets only a share of
-eps, so that where good sets are many, any k of them end the search.
+eps, so that where good sets are many, single swaps in its set prove the next parts with no solve.
 """
 
 import heapq
@@ -20,8 +20,10 @@ import numpy as np
 
 from knapfast._numbers.call import RANKING_SHARE
 from knapfast._numbers.columns import INT64, LIMIT, Column, as_float, rough
+from knapfast._numbers.exact.sums import admits
 from knapfast._numbers.models import Model, assembled
 from knapfast._numbers.regions import PROFIT_ALONE, WEIGHT_ALONE, Price, Region, total
+from knapfast._numbers.result import Result
 from knapfast._numbers.rules.standings import Bound, Standings
 from knapfast._runtime.results import Integers
 
@@ -83,20 +85,23 @@ class Relaxation:
             found = [np.where(bounds < 0, -math.inf, math.inf) for bounds in found]
         return found[0], found[1], found[2]
 
-    def best_swaps(self, region: Region, x: Integers, drops: Integers) -> Column:
-        """About the best value that fits if each is swapped for one of its group; or else -inf."""
+    def best_swaps(self, region: Region, x: Integers, drops: Integers) -> tuple[Integers, Column]:
+        """For each drop, the best of its group that seems to fit in its place, and the value then.
+
+        That is -inf where none does.
+        """
         adds, owners = np.flatnonzero(x < region.most), region.owners()
         limits = self.capacity - total(self.weights, x) + self.weights[drops]
         # In order of group and weight, a drop's limit comes after all that can replace it.
         items = np.append(adds, drops)
         order = np.lexsort((np.append(self.weights[adds], limits), owners[items]))
-        levels, ranks = np.unique(
-            np.append(self.profits[adds], np.full(len(drops), -math.inf)), return_inverse=True
+        profits = np.append(self.profits[adds], np.full(len(drops), -math.inf))
+        by_profit, best = profits.argsort(kind="stable"), np.empty_like(order)
+        best[order] = np.maximum.accumulate(
+            (owners[items] * len(items) + by_profit.argsort())[order]
         )
-        best = np.empty_like(ranks)
-        best[order] = np.maximum.accumulate((owners[items] * len(levels) + ranks)[order])
-        entering = levels[best[len(adds) :] % max(len(levels), 1)]
-        return np.asarray(total(self.profits, x) - self.profits[drops] + entering)
+        entering = by_profit[best[len(adds) :] % max(len(items), 1)]
+        return items[entering], total(self.profits, x) - self.profits[drops] + profits[entering]
 
     def parts(self, region: Region, x: Integers) -> "Partition":
         """The rest of a region around one of its sets."""
@@ -112,8 +117,10 @@ class Relaxation:
         )
         held = np.minimum.accumulate(np.append(math.inf, kept[drops]))[:-1]
         bounds = np.append(np.minimum(fewer[drops], held), more[adds])
-        hopes = np.append(self.best_swaps(region, x, drops), np.full(len(adds), -math.inf))
-        return Partition(region, x, drops, adds, np.floor(bounds) if self.whole else bounds, hopes)
+        bounds = np.floor(bounds) if self.whole else bounds
+        swaps, hopes = self.best_swaps(region, x, drops)
+        hopes = np.append(hopes, np.full(len(adds), -math.inf))
+        return Partition(region, x, drops, adds, bounds, swaps, hopes)
 
 
 class Partition(NamedTuple):
@@ -128,7 +135,8 @@ class Partition(NamedTuple):
     drops: Integers
     adds: Integers
     bounds: Column
-    hopes: Column  # a value that each is likely to reach
+    swaps: Integers  # the item that may best replace each drop
+    hopes: Column  # about the value with that swap, or -inf
 
     def order(self, inherited: Bound) -> Iterator[int]:
         """The parts by bound, and by hope where that bound is the inherited one."""
@@ -137,6 +145,14 @@ class Partition(NamedTuple):
             self.bounds, top if top >= inherited else math.nextafter(top, math.inf)
         )
         return iter(np.lexsort((self.bounds, self.hopes, clipped))[::-1])
+
+    def swapped(self, k: int) -> "Integers | None":
+        """A set of part k that is one swap from x, and probably fits."""
+        if not self.hopes[k] > -math.inf or self.swaps[k] == self.drops[k]:
+            return None
+        x = self.x.copy()
+        x[[self.drops[k], self.swaps[k]]] += -1, 1
+        return x
 
     def part(self, k: int) -> Region:
         """Part k."""
@@ -195,7 +211,7 @@ class Ranking:
             self.limits.check()
             if isinstance(part, Unsolved):
                 self.push_next(part.split, part.later, part.inherited)
-                self.solve(part.split.part(part.position), standings.bound)
+                self.settle(part.split.part(part.position), part.split.swapped(part.position))
                 continue
             self.limits.charge(BYTES_PER_ITEM[1] * len(part.x))
             with np.errstate(all="ignore"):
@@ -210,8 +226,24 @@ class Ranking:
             part = Unsolved(split, position, positions, inherited)
             self.push(min(own, inherited), float(split.hopes[position]), part)
 
-    def solve(self, region: Region, bound: Bound) -> None:
-        """Solve a part, and queue the rest of it."""
+    def settle(self, region: Region, guess: "Integers | None") -> None:
+        """Find a set within eps of the top part's bound, and queue the rest of that part."""
+        standings, bound, result = self.standings, self.standings.bound, None
+        found = None if guess is None else standings.valued(guess)
+        if not (found and standings.is_proven(found) and admits(standings.model, found.x, None)):
+            if (result := self.solve(region)) is None:
+                return
+            found = standings.valued(result._copies())
+            bound = min(bound, standings.take_note(result, found.value))
+        placed = standings.admit(found)
+        self.limits.charge(BYTES_PER_ITEM[0] * len(found.x) * placed)
+        hope = -math.inf if result is None else math.inf  # other swaps are cheaper than a split
+        self.push(bound, hope, Solved(region, found.x) if placed else None)
+        if result is not None and not result.success:
+            self.limits.check()
+
+    def solve(self, region: Region) -> Result | None:
+        """The engines' result for a part, or None if it has no set."""
         standings, model = self.standings, self.standings.model
         part = assembled(
             model.kind,
@@ -225,13 +257,4 @@ class Ranking:
             required=region.least,
             total_picks=region.total,
         )
-        result = standings.call.solve_next(part, standings.eps * RANKING_SHARE)
-        if result is None:
-            return
-        found = standings.valued(result)
-        bound = min(bound, standings.take_note(result, found.value))
-        placed = standings.admit(found)
-        self.limits.charge(BYTES_PER_ITEM[0] * len(found.x) * placed)
-        self.push(bound, math.inf, Solved(region, found.x) if placed else None)
-        if not result.success:
-            self.limits.check()
+        return standings.call.solve_next(part, standings.eps * RANKING_SHARE)

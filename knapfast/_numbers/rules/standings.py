@@ -48,9 +48,9 @@ class Standings:
         decimal = Fraction(*self.scales[0].ratio(result._bound))
         return max(self.sign * result._bound, self.sign * decimal)
 
-    def valued(self, result: Result) -> Found:
-        """A result's set. Only its difference from the best set need be added up."""
-        x, best = result._copies().astype("int64"), self.found[0]
+    def valued(self, copies: Integers) -> Found:
+        """A set with its value. Only its difference from the best set need be added up."""
+        x, best = copies.astype("int64"), self.found[0]
         return Found(best.value + worth(self.model, x - best.x), x)
 
     def admit(self, found: Found) -> bool:
