@@ -4,7 +4,7 @@ cdef enum:
     BATCH = 128  # intervals merged before their pieces are reduced; they stay in the L1 cache
     CALM = 6  # intervals without a gain after which merging goes back to seeking
     LEAP = 4  # the fewest pieces worth leaping over
-    STROLL = 32  # intervals between two looks for a leap
+    STROLL = 16  # intervals between two looks for a leap
 
 cdef struct Overlay:
     const Envelope* envelope
