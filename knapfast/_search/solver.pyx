@@ -1,7 +1,7 @@
 # distutils: sources = csrc/options.c csrc/sieve.c
 """The default solver for one capacity. This file is its table of contents, and its one door."""
 
-from libc.math cimport INFINITY, fabs, floor, frexp, ldexp, sqrt
+from libc.math cimport INFINITY, fabs, floor, ldexp, sqrt
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy, memset
 
@@ -64,6 +64,7 @@ include "heuristics/subsets.pxi"
 include "heuristics/differencing.pxi"
 
 include "bounds/counts/columns.pxi"
+include "reduce/dominance.pxi"
 include "bounds/counts/simplex.pxi"
 include "bounds/counts/lagrangian.pxi"
 include "bounds/counts/rounding.pxi"

@@ -49,9 +49,9 @@ def test_items_of_all_weights_are_left_to_the_other_steps():
     assert steps_of(solution)["classes"] < 10 * len(weights)
 
 
-def test_the_default_solver_saves_most_of_its_work_by_classes():
+def test_classes_save_the_core_search_and_the_fold_most_of_their_work():
     case = halving(600, 10**10, 10, 1e-4, 100, 0)
-    solution, without = steered(*case), steered(*case, skip=("classes",))
+    solution, without = (steered(*case, skip=("counts", *more)) for more in ((), ("classes",)))
     assert solution.profit == solution.upper_bound == without.profit
     assert 5 * sum(steps_of(solution).values()) < sum(steps_of(without).values())
 

@@ -1,5 +1,6 @@
 """Branching on counts, the core search under its multipliers, and exact fills."""
 
+import itertools
 import math
 
 import numpy as np
@@ -109,6 +110,26 @@ def test_an_unbounded_cover_in_a_few_pack_sizes_needs_few_nodes():
     weights = 125 * 2.0 ** rng.integers(0, 4, 5000) * rng.normal(1, 0.003, 5000)
     found = knapfast.cover(weights**0.9, weights, 20_300, counts=math.inf)
     assert found.success and work_of(found) < 10**7
+
+
+@pytest.mark.parametrize(
+    ("values", "weights", "capacity", "picks", "best"),
+    [([16, 2, 20, 9, 4, 12], [24, 3, 29, 14, 6, 18], 19, (0, 5), 12),
+     ([11, 8, 8, 4, 6, 6, 8], [19, 16, 25, 13, 9, 20, 18], 98, (3, 7), 43)],
+)  # fmt: skip
+def test_unused_capacity_is_not_taken_from_a_rounded_bound(values, weights, capacity, picks, best):
+    assert knapfast.choose(values, weights, capacity, picks=picks).value == best
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_many_negative_weights_near_the_limit_do_not_overflow(seed):
+    rng = np.random.default_rng(seed)
+    weights = -rng.integers(50_000, 100_000, 60)
+    values, scale = 1000 * weights + rng.integers(0, 1000, 60), 2**60 // 400_000
+    sets = np.array(list(itertools.combinations(range(60), 3)))
+    best = values[sets].sum(1)[weights[sets].sum(1) <= -230_000].max()
+    found = knapfast.choose(values, weights * scale, -230_000 * scale, picks=3, eps=0)
+    assert (found.value, found.status) == (best, "optimal")
 
 
 def test_a_sub_problem_does_not_report_its_bound():

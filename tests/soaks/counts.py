@@ -24,7 +24,7 @@ def draw_numbers(rng, count):
         rng.integers(1, 250, count),
     ][rng.integers(3)] + rng.integers(0, blur, count)
     bent = 200 * (weights / 200) ** rng.choice([0.8, 1, 1, 1.02, 1.6]) + rng.choice([0, 0, 30])
-    scale = int(rng.choice([1, 100, 2**40]))
+    scale = rng.choice([0.1, 1, 100, 2**40])
     noise = rng.integers(0, 1 + int(scale * rng.choice([0, 0.02, 3])), count)
     return (bent * scale).astype(np.int64) + noise + 1, weights
 
@@ -84,7 +84,7 @@ def draw_case(rng):
         best = best_packed(profits, weights, copies, capacity)
         return profits, weights, copies, capacity, best, model
     profits = profits - rng.choice([0, 0, profits.max(), profits.max() // 2])
-    weights = weights - rng.choice([0, 0, 0, 100])
+    weights = weights - rng.choice([0, 0, 100, 350])
     model["groups"], model["total_picks"] = draw_groups(rng, count, copies)
     totals, bests = best_by_weight(profits, weights, copies, model["groups"], model["total_picks"])
     reached = totals[bests > NOTHING]
@@ -111,8 +111,10 @@ def run_case(number):
     """Check one problem with all steps, by counts alone and short of memory; the tree's size."""
     rng = np.random.default_rng(number)
     case, work = draw_case(rng), 0
-    scale = int(rng.choice([1, 1, 2**46 + 1]))  # the same sets fit
     profits, weights, copies, capacity, best, model = case
+    most = model["groups"][:, 3].sum() + 1 if "groups" in model else 1
+    largest = (2**60 - 1) // int(max(abs(weights).max() * most, abs(capacity) + 1))
+    scale = int(rng.choice([1, 1, largest]))  # the same sets fit
     case = profits, weights * scale, copies, capacity * scale + scale // 2, best, model
     for eps in (0, 10 ** rng.uniform(-5, -2)):
         offset = int(rng.choice([0, 0, -best, -2 * best]))

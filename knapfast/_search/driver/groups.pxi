@@ -185,7 +185,9 @@ cdef Verdict choose_any(Solve* solve, Totals* totals) noexcept nogil:
         return INFEASIBLE
     publish(search.run, totals.profit, totals.upper_bound)
     search.columns = list_options(search, capacity - totals.weight)
-    if search.columns == NULL or move_to_optimum(search, search.columns, totals) < 0:
+    if search.columns == NULL or drop_dominated(search.run, search.columns) < 0:
+        return HALTED
+    if move_to_optimum(search, search.columns, totals) < 0:
         return HALTED
     if open_search(search, Item(1, 0, 0), capacity - totals.weight, totals.profit) < 0:
         return HALTED

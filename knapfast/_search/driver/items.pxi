@@ -4,7 +4,7 @@ cdef enum:
     SCREENED_FROM = 400
     SCHEME_SCREENED_FROM = 32768  # with fewer items, the scheme runs even if greedy proves the gap
 
-cdef struct Survey:
+cdef struct Inventory:
     i64 usable  # items of positive profit and weight that fit
     i64 profit  # of those and the weightless ones
     i64 weightless_profit
@@ -12,9 +12,9 @@ cdef struct Survey:
 
 
 cdef inline i64 copy_usable(
-    Problem problem, i64 begin, i64 end, Item* items, Survey* found
+    Problem problem, i64 begin, i64 end, Item* items, Inventory* found
 ) noexcept nogil:
-    """Add items to the survey until one is not usable or too profitable; where that is."""
+    """Add items to the inventory until one is not usable or too profitable; where that is."""
     cdef u64 limit = (<u64>1) << 62, total_profit = found.profit, total_weight = found.weight
     cdef i64 profit, weight, i = begin, shift = found.usable - begin
     while i < end:
@@ -29,15 +29,15 @@ cdef inline i64 copy_usable(
     return i
 
 
-cdef Verdict survey(
-    Run* run, Problem problem, Item* items, u8* taken, Survey* found, i64* culprit
+cdef Verdict take_inventory(
+    Run* run, Problem problem, Item* items, u8* taken, Inventory* found, i64* culprit
 ) noexcept nogil:
     """Check the input, take the weightless items and copy the usable ones (to NULL: nowhere).
 
     A halt does not end this pass, as without it nothing valid can be returned.
     """
     cdef i64 profit, weight, end, i = 0, limit = (<i64>1) << 62
-    found[0] = Survey(0, 0, 0, 0)
+    found[0] = Inventory(0, 0, 0, 0)
     memset(taken, 0, problem.count)
     while i < problem.count:
         end = min(problem.count, (i | (STRIDE - 1)) + 1)
@@ -91,8 +91,10 @@ cdef Verdict solve_whole(Solve* solve, Totals* totals) noexcept nogil:
     cdef Problem problem = search.problem[0]
     cdef u8* taken = <u8*>search.taken
     cdef Item* items = <Item*>allocate(search.run, problem.count, sizeof(Item))
-    cdef Survey found
-    cdef Verdict verdict = survey(search.run, problem, items, taken, &found, &totals.culprit)
+    cdef Inventory found
+    cdef Verdict verdict = take_inventory(
+        search.run, problem, items, taken, &found, &totals.culprit
+    )
     if verdict != OPTIMAL:
         return verdict
     publish(search.run, found.weightless_profit, found.profit)

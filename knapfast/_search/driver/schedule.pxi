@@ -65,7 +65,8 @@ line(&OPENING, split_step, STEPS, COPIES)
 line(&OPENING, core_step, CORE, LISTED, 0, ANY, 3000, 8)
 line(&OPENING, reduction_step, REDUCTION, LISTED)
 line(&OPENING, lattice_step, LATTICE, LISTED)
-line(&OPENING, counts_step, COUNTS, ALL, 0, ANY, 30000, 600)
+line(&OPENING, counts_step, COUNTS, LISTED, 0, ANY, 1000, 80)
+line(&OPENING, further_counts_step, COUNTS, ALL, 0, ANY, 30000, 600)
 
 line(&TURN, differencing_step, DIFFERENCING, PLAIN, 0, ANY, 1, 1.0 / 8)
 line(&TURN, core_step, CORE, LISTED, 0, ANY, 2, 1.0 / 8)
@@ -127,6 +128,8 @@ cdef bint attempt(Solve* solve, Action action, Step step, i64 budget) noexcept n
         run_shelved(solve, action, step, budget) if step == CORE or step == COUNTS
         else action(solve, budget)
     )
+    if outcome == IDLE:
+        return proven(search)
     run.bound_floor, run.offset, run.fraction, search.candidate.count = INT64_MAX, 0, -1, 0
     publish(run, search.base_profit + search.gain, search.base_profit + proven_gain(search))
     if step != STEPS:

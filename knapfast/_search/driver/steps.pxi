@@ -7,10 +7,12 @@ factor at most. The steps that cannot stop by themselves let the run halt them w
 cdef enum StepEnd:
     DONE
     NEEDLESS  # it has nothing more to offer in this solve
+    IDLE  # it had nothing to do
     PROMISING  # it should keep its full share of the turns
 
 cdef enum:
     MANY_ITEMS = 200  # fewer are cheaper to sort than to search twice
+    FEW_FOR_COUNTS = 1000
     VERY_MANY = 4096  # more take longer to copy and reduce than the search near the break takes
     CLASSES_SHARE = 8  # of the budget that is left: at a coarse eps the fold is cheap too
     EXACT_FOLD_SHARE = 8  # of its turn, for groups: it seldom wins with no gap to spend
@@ -40,7 +42,7 @@ cdef int greedy_step(Solve* solve, i64 _budget) noexcept nogil:
 
 cdef int near_step(Solve* solve, i64 budget) noexcept nogil:
     if solve.neared:
-        return DONE
+        return IDLE
     solve.neared = True
     if solve.search.model == ONE_PICK:
         return search_near_groups(&solve.search, solve.pricing, budget)
@@ -94,7 +96,7 @@ cdef int reduction_step(Solve* solve, i64 _budget) noexcept nogil:
     cdef int outcome
     # Fixing items would make a paused fold start again, which is not worth a stalled core.
     if search.cutoff <= solve.reduced_at or solve.pause.descent and solve.stalled >> <int>CORE & 1:
-        return DONE
+        return IDLE
     solve.reduced_at = search.cutoff
     if search.model != PICKS:
         return fix_items(
@@ -107,7 +109,7 @@ cdef int reduction_step(Solve* solve, i64 _budget) noexcept nogil:
 
 cdef int lattice_step(Solve* solve, i64 _budget) noexcept nogil:
     if solve.search.count >= solve.lattice_at:
-        return DONE
+        return IDLE
     solve.lattice_at = solve.search.count
     if solve.search.model == PICKS:
         return bound_by_swaps(&solve.search)
@@ -117,7 +119,7 @@ cdef int lattice_step(Solve* solve, i64 _budget) noexcept nogil:
 cdef int differencing_step(Solve* solve, i64 budget) noexcept nogil:
     cdef i64 gain = solve.search.gain
     if solve.search.count < MANY_ITEMS and not solve.search.regular and solve.end == 0:
-        return DONE
+        return IDLE
     return fill_by_differencing(&solve.search, budget) or PROMISING * (solve.search.gain > gain)
 
 
@@ -147,7 +149,14 @@ cdef int counts_step(Solve* solve, i64 budget) noexcept nogil:
 
 cdef int early_counts_step(Solve* solve, i64 budget) noexcept nogil:
     """If hardly any of the room could be used, the number of items may stand in the way."""
-    return counts_step(solve, budget) if solve.search.gain < solve.search.bound // 8 else DONE
+    return counts_step(solve, budget) if solve.search.gain < solve.search.bound // 8 else IDLE
+
+
+cdef int further_counts_step(Solve* solve, i64 budget) noexcept nogil:
+    """With few items, the core search's first turn comes sooner, unless rows have just helped."""
+    if solve.stalled >> <int>COUNTS & 1 and solve.search.count < FEW_FOR_COUNTS:
+        return IDLE
+    return counts_step(solve, budget)
 
 
 cdef int classes_step(Solve* solve, i64 budget) noexcept nogil:

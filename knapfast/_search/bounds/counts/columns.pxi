@@ -18,7 +18,7 @@ cdef enum Role:
 
 cdef struct Variable:
     i64 weight
-    i64 profit  # in a group that has no blank, less the least of the group
+    i64 profit
     i64 low
     i64 high
     i64 index  # the caller's, or BLANK
@@ -30,7 +30,7 @@ cdef struct Variable:
 cdef enum RowKind:
     WEIGHT
     ALL_PICKS  # 1 for each column that is not a blank
-    UNITS  # the weight times a density, rounded
+    UNITS  # the weight less a threshold, times a density, rounded
     HEAVIER  # 1 for each column whose `residual` for that density is over a threshold
     LIGHTER  # 1 for the others
 
@@ -71,12 +71,17 @@ cdef inline i64 coefficient(const Row* row, const Variable* column) noexcept nog
     if row.kind >= HEAVIER:
         return (residual(column.weight, row.density) > row.threshold) == (row.kind == HEAVIER)
     if row.kind == UNITS:
-        return units_of(column.weight, row.density)
+        return units_of(column.weight - row.threshold, row.density)
     return column.index != BLANK
 
 
 cdef inline Row open_row(RowKind kind, i64 threshold, double density) noexcept nogil:
     return Row(kind, True, threshold, density, -UNBOUNDED, UNBOUNDED, 0)
+
+
+cdef inline Row lattice_row(double density, i64 weight) noexcept nogil:
+    """A row that counts the steps of the lattice that this weight is on."""
+    return open_row(UNITS, residual(weight, density), density)
 
 
 cdef inline const Row* total_row(const Columns* columns) noexcept nogil:
@@ -125,27 +130,20 @@ cdef inline void add_column(
 
 
 cdef Columns* sort_columns(Run* run, Columns* listed, i64 room) noexcept nogil:
-    """Replace columns that were listed group by group with sorted ones, under a capacity row.
-
-    A blank must be the last of its group.
-    """
+    """Replace columns that were listed group by group with sorted ones, under a capacity row."""
     cdef Columns* columns = new_columns(run, listed.count, listed)
     cdef Keyed* order = <Keyed*>allocate(run, listed.count, sizeof(Keyed))
-    cdef i64 k, end, least, begin = 0
+    cdef i64 k, end, begin = 0
     if columns == NULL or order == NULL:
         return NULL
     while begin < listed.count:
-        end, least = group_end(listed, begin), listed.data[begin].profit
+        end = group_end(listed, begin)
         for k in range(begin, end):
             order[k] = Keyed(listed.data[k].weight + LIMIT, k)
-            least = min(least, listed.data[k].profit)
-        if not listed.grouped or listed.data[end - 1].index == BLANK:
-            least = 0
         if sort_keyed(run, order + begin, end - begin) < 0 or tick(run, 2 * (end - begin)) < 0:
             return NULL
         for k in range(begin, end):
             columns.data[k] = listed.data[order[k].index]
-            columns.data[k].profit -= least
         begin = end
     columns.count, columns.row_count = listed.count, max(listed.row_count, 1)
     columns.rows[0] = open_row(WEIGHT, 0, 0)

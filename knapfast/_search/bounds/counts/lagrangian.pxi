@@ -33,12 +33,16 @@ cdef struct Multipliers:
 
 cdef inline Wide priced(const Columns* columns, const Multipliers* y, i64 j) noexcept nogil:
     """A column's reduced cost, but for its group's multiplier."""
-    cdef Wide total = wide_times(y.of_profit, columns.data[j].profit)
+    cdef const Variable* column = columns.data + j
+    cdef Wide total = wide_subtract(
+        wide_times(y.of_profit, column.profit), wide_times(y.of_rows[0], column.weight)
+    )
     cdef int r
-    for r in range(columns.row_count):
-        total = wide_subtract(
-            total, wide_times(y.of_rows[r], coefficient(columns.rows + r, columns.data + j))
-        )
+    for r in range(1, columns.row_count):
+        if wide_less(y.of_rows[r], product(0, 0)) or wide_less(product(0, 0), y.of_rows[r]):
+            total = wide_subtract(
+                total, wide_times(y.of_rows[r], coefficient(columns.rows + r, column))
+            )
     return total
 
 
@@ -76,10 +80,12 @@ cdef bint round_multipliers(
     for r in range(lp.rows):
         real[r] = scaled[r] * lp.scales[r]
     y.bits = safe_bits(lp.columns, real, with_profit)
-    y.of_profit = from_double(ldexp(with_profit, y.bits))
-    for r in range(lp.rows if y.bits >= 0 else 0):
-        y.of_rows[r] = from_double(ldexp(real[r], y.bits))
-    return y.bits >= 0
+    if y.bits < 0:
+        return False
+    y.of_profit = from_double(with_profit * power_of_two(y.bits))
+    for r in range(lp.rows):
+        y.of_rows[r] = from_double(real[r] * power_of_two(y.bits))
+    return True
 
 
 cdef void refine_multipliers(const Simplex* lp, Multipliers* y) noexcept nogil:

@@ -15,7 +15,7 @@ has the lowest field.
 
 cdef enum:
     KEY_BITS = 61
-    FEW_SUBSETS = 32  # and four for each column
+    FEW_SUBSETS = 32  # and four for each column, and the root of the budget
 
 # What one step of a column, up or down, takes from the bound.
 cdef struct Stride:
@@ -105,10 +105,10 @@ cdef inline Change change_by(const Leaf* leaf, i64 number, i64 key) noexcept nog
     )
 
 
-cdef int add_bundles_of(Leaf* leaf, Stride stride, int side, i64 unit) noexcept nogil:
+cdef int add_bundles_of(Leaf* leaf, Stride stride, int side, i64 unit, i64 lift=0) noexcept nogil:
     """Moves of 1, 2, 4, ... steps, each step of which adds `unit` to the key or takes it away.
 
-    A stride of no column is the total's own slack.
+    Each step's weight is raised by `lift`. A stride of no column is the total's own slack.
     """
     cdef i64 size = 1
     cdef Swap* swap
@@ -122,6 +122,7 @@ cdef int add_bundles_of(Leaf* leaf, Stride stride, int side, i64 unit) noexcept 
             swap.cost = size * stride.cost
         else:
             add_steps(leaf, swap, side, stride, size)
+            swap.weight += lift * swap.steps[side].times
         leaf.changes.data[leaf.changes.count] = change_by(
             leaf, leaf.swap_count - 1, size * (unit if side == ADD else -unit)
         )
@@ -132,15 +133,21 @@ cdef int add_bundles_of(Leaf* leaf, Stride stride, int side, i64 unit) noexcept 
 
 
 cdef int add_one_by_one(Leaf* leaf, const i64* most, i64 unit) noexcept nogil:
-    """A move for each stride, of at most so many steps on its side. Blanks count only in a key."""
+    """A move for each stride, of at most so many steps on its side. Blanks count only in a key.
+
+    In a key, the weights are lifted until none is negative. That cancels out at key 0, and keeps
+    the weight that all the moves could shed as small as that of one set.
+    """
     cdef Stride stride
-    cdef i64 k
+    cdef i64 k, lift = 0
     cdef int side
+    for k in range(leaf.drops + leaf.adds if unit else 0):
+        lift = max(lift, -leaf.columns.data[leaf.strides[k].column].weight)
     for k in range(leaf.drops + leaf.adds):
         stride, side = leaf.strides[k], ADD if k >= leaf.drops else DROP
         stride.most = min(stride.most, most[side])
         if unit or leaf.columns.data[stride.column].index != BLANK:
-            if add_bundles_of(leaf, stride, side, unit) < 0:
+            if add_bundles_of(leaf, stride, side, unit, lift) < 0:
                 return -1
     return 0
 
@@ -262,7 +269,7 @@ cdef int add_group(Leaf* leaf, i64 size, i64 budget) noexcept nogil:
         return -1
     if sort_strides(leaf, leaf.strides + leaf.drops, leaf.adds) < 0:
         return -1
-    outcome = list_subsets_of(leaf, FEW_SUBSETS + 4 * size)
+    outcome = list_subsets_of(leaf, FEW_SUBSETS + 4 * size + <i64>sqrt(budget))
     if outcome > 0:
         leaf.swap_count, unit = first, open_field(leaf, <double>steps[DROP] + steps[ADD])
         if unit:
@@ -376,7 +383,9 @@ cdef int search_leaf(Search* search, const Columns* columns, i64 budget, i64* bo
     leaf.part, leaf.columns, leaf.gap = &part, columns, gap_of(search, columns)
     leaf.strides = <Stride*>(leaf.x + columns.count + 1)
     leaf.least_cut, leaf.complete = INT64_MAX, True
-    leaf.origin = Origin(totals.profit, columns.top, 0, columns.shift, columns.idle, 0)
+    # Unused capacity takes fractions of a unit from the bound, so here that is rounded up.
+    cdef i64 top = columns.top + (columns.idle.profit != 0)
+    leaf.origin = Origin(totals.profit, top, 0, columns.shift, columns.idle, 0)
     cdef int outcome = list_leaf_moves(&leaf, totals.index, budget)
     if outcome:
         return outcome

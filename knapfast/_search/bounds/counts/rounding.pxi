@@ -42,16 +42,18 @@ cdef void find_fractions(const Columns* columns, double density, Fractions* foun
 
 cdef bint balance_group(const Columns* columns, i64 begin, i64 end, i64* x) noexcept nogil:
     """Make a group's sum 0, by its blank if that can; whether its bounds allow that."""
-    cdef i64 j, step, total = 0
+    cdef Wide total = product(0, 0)
+    cdef i64 j, step
     cdef int any_column
     for j in range(begin, end):
-        total += x[j]
-    for any_column in range(2 if total else 0):
+        total = wide_add(total, product(x[j], 1))
+    for any_column in range(2 if shift_down(total, 0) else 0):
         for j in range(begin, end):
             if any_column or columns.data[j].index == BLANK:
-                step = max(x[j] - columns.data[j].high, min(total, x[j] - columns.data[j].low))
-                x[j], total = x[j] - step, total - step
-    return total == 0
+                step = min(shift_down(total, 0), x[j] - columns.data[j].low)
+                step = max(step, x[j] - columns.data[j].high)
+                x[j], total = x[j] - step, wide_subtract(total, product(step, 1))
+    return shift_down(total, 0) == 0
 
 
 cdef bint round_optimum(const Columns* columns, bint across, i64* x) noexcept nogil:

@@ -1,14 +1,16 @@
 """Chooses a count that the LP optimum makes fractional. A poor choice costs only time.
 
-If the weights lie near the multiples of a spacing, it counts in those, and next it counts the
-columns that lie clearly off them. Otherwise it counts the columns heavier than a threshold, between
-the two fractional ones that are furthest apart.
+The candidates count in multiples of a spacing, or count the columns on one side of a gap between
+weights. One step of the simplex method tells about how much each would lower its halves' bounds.
 """
 
 cdef enum:
     BUCKETS = 64
+    MOST_CANDIDATES = 10
+    MOST_PARTS_OF_SWAP = 3
 
 cdef double LEAST_OFFSET = 1.0 / 16  # of a spacing, between the weights on a lattice and others
+cdef double GOOD_SCORE = 0.03  # after which no further candidate is tried
 cdef double LARGEST_COUNT = 2.0 ** 50
 
 # Weights from `lighter` to `heavier`.
@@ -16,13 +18,20 @@ cdef struct Interval:
     i64 lighter
     i64 heavier
 
+cdef struct Candidates:
+    const Columns* columns
+    Fractions fractions
+    int count
+    Row rows[MOST_CANDIDATES]
 
-cdef bint is_fractional(const Row* row, const Fractions* fractions) noexcept nogil:
+
+cdef double fraction_in(const Row* row, const Fractions* fractions) noexcept nogil:
+    """The part of the row's LP sum after the point."""
     cdef double total = 0
     cdef int k
     for k in range(fractions.count):
         total += coefficient(row, fractions.columns[k]) * fraction_of(fractions.columns[k].x)
-    return fraction_of(total) != 0
+    return fraction_of(total)
 
 
 cdef Interval widest_interval(
@@ -116,55 +125,133 @@ cdef Interval choose_gap(const Columns* columns, const Fractions* fractions) noe
     return Interval(point, point + 1)
 
 
+cdef inline bint has_same_coefficients(const Row* a, const Row* b) noexcept nogil:
+    return a.kind == b.kind and a.threshold == b.threshold and a.density == b.density
+
+
 cdef int place_of(const Columns* columns, const Row* row) noexcept nogil:
     """The number of the row with the same coefficients, or else the next free one."""
-    cdef int r
-    for r in range(columns.row_count):
-        if columns.rows[r].kind == row.kind and columns.rows[r].threshold == row.threshold:
-            if columns.rows[r].density == row.density:
-                return r
-    return columns.row_count
+    cdef int r = 0
+    while r < columns.row_count and not has_same_coefficients(columns.rows + r, row):
+        r += 1
+    return r
 
 
-cdef bint splits(
-    const Columns* columns, const Fractions* fractions, Row* row, i64* most
+cdef void add_candidate(Candidates* found, Row row) noexcept nogil:
+    """If it is new and fractional, and there is room for it."""
+    cdef int k, place = place_of(found.columns, &row)
+    for k in range(found.count):
+        if has_same_coefficients(found.rows + k, &row):
+            return
+    if place < MOST_ROWS and found.count < MOST_CANDIDATES and fraction_in(&row, &found.fractions):
+        if place < found.columns.row_count:
+            row = found.columns.rows[place]  # with its bounds
+        found.rows[found.count] = row
+        found.count += 1
+
+
+cdef void add_threshold(Candidates* found, double density) noexcept nogil:
+    """A threshold between weights, or between those on a lattice and those clearly off it."""
+    find_fractions(found.columns, density, &found.fractions)
+    cdef Interval gap = choose_gap(found.columns, &found.fractions)
+    if gap.heavier - gap.lighter > (LEAST_OFFSET / density if density else 0):
+        add_candidate(found, threshold_row(found.columns, density, gap))
+
+
+cdef void list_candidates(Candidates* found, const Spacings* spacings) noexcept nogil:
+    """The likeliest come first. The last spacings are parts of the swap that the LP half makes."""
+    cdef const Columns* columns = found.columns
+    cdef i64 point = 0
+    cdef const Row* row
+    cdef double density = 0
+    cdef int k
+    find_fractions(columns, 0, &found.fractions)
+    cdef Interval swap = widest_interval(columns, &found.fractions, &point)
+    for k in range(2):
+        row = spacings[k].rows + max(spacings[k].count - 1, 0)
+        if spacings[k].count and fabs(row.density - density) > density / 64:
+            add_candidate(found, row[0])
+            density = row.density if k == 0 else density
+    add_threshold(found, 0)
+    if density:
+        add_threshold(found, density)
+    cdef double width = swap.heavier - swap.lighter
+    for k in range(MOST_PARTS_OF_SWAP if width > LEAST_SPACING * MOST_PARTS_OF_SWAP else 0):
+        add_candidate(found, lattice_row((k + 1) / width, swap.lighter))
+    for k in range(columns.row_count - 1, 0, -1):
+        if columns.rows[k].kind >= UNITS:
+            add_candidate(found, columns.rows[k])
+    for k in range(spacings.count - 1):
+        add_candidate(found, spacings.rows[k])
+
+
+cdef double penalty(Simplex* lp, double change, double most) noexcept nogil:
+    """What one long step loses, up to `most`, in raising the sum of alpha * x by so much."""
+    cdef i64 k, count = list_breakpoints(lp, False), last = first_reaching(lp.points, count, change)
+    cdef double loss = 0
+    if last == count:
+        return most
+    for k in range(last):
+        loss, change = loss + lp.points[k].size * lp.points[k].place, change - lp.points[k].size
+    return max(min(loss + change * lp.points[last].place, most), 1e-9 * most)
+
+
+cdef double score_of(Simplex* lp, const Row* row, double fraction, double gap) noexcept nogil:
+    """The product of the two halves' penalties, each as a share of the gap."""
+    cdef i64 j
+    cdef int i
+    memset(lp.ray, 0, sizeof(lp.ray))
+    for j in range(lp.size):
+        lp.alpha[j] = coefficient(row, lp.columns.data + j) if j < lp.columns.count else 0
+    for i in range(lp.rows):
+        add_multiple(lp.ray, -less_key(lp, lp.alpha, lp.basis[i]), lp.inverse[i], lp.rows)
+    add_rows(lp, lp.ray, lp.alpha)
+    for i in range(lp.rows):
+        lp.alpha[lp.basis[i]] = 0
+    cdef double up = penalty(lp, 1 - fraction, gap)
+    for j in range(lp.size):
+        lp.alpha[j] = -lp.alpha[j]
+    return up / gap * penalty(lp, fraction, gap) / gap
+
+
+cdef int best_candidate(Search* search, Columns* columns, const Candidates* found) noexcept nogil:
+    """Its number, or -1 on a halt. The LP is solved again, from its optimum."""
+    cdef Simplex lp
+    cdef i64 since = mark(search.run)
+    cdef double score, best_score = 0, gap = ldexp(gap_of(search, columns), -columns.shift) + 1
+    cdef int k, best = 0
+    if open_simplex(&lp, search.run, columns) < 0:
+        return -1
+    start_basis(&lp)
+    for k in range(found.count):
+        score = score_of(&lp, found.rows + k, fraction_in(found.rows + k, &found.fractions), gap)
+        if score > best_score:
+            best, best_score = k, 3 * score  # a later one must be clearly better
+        if tick(search.run, lp.size * (6 + lp.rows) // 4) < 0:
+            return -1
+        if score > GOOD_SCORE:
+            break
+    unwind(search.run, since)
+    return best
+
+
+cdef int choose_row(
+    Search* search, Columns* columns, const Spacings* spacings, bint scoring, Row* row, i64* most
 ) noexcept nogil:
-    """Whether there is room for the row and its LP sum is just over `most`, inside its bounds."""
-    cdef int place = place_of(columns, row)
+    """Give a row whose sum is to be at most `most` or over it; 1 if there is none."""
+    cdef Candidates found
     cdef double total = 0
     cdef i64 j
-    if place == MOST_ROWS or not is_fractional(row, fractions):
-        return False
-    if place < columns.row_count:
-        row[0] = columns.rows[place]
+    found.columns, found.count = columns, 0
+    list_candidates(&found, spacings)
+    if found.count == 0:
+        return 1
+    cdef int best = best_candidate(search, columns, &found) if scoring and found.count > 1 else 0
+    if best < 0:
+        return -1
+    row[0] = found.rows[best]
     for j in range(columns.count):
         if columns.data[j].x:
             total += coefficient(row, columns.data + j) * columns.data[j].x
     most[0] = <i64>floor(total) if fabs(total) < LARGEST_COUNT else UNBOUNDED
-    return row.low <= most[0] < row.high
-
-
-cdef bint choose_row(
-    const Columns* columns, const Spacings* spacings, Row* row, i64* most
-) noexcept nogil:
-    """Give a row whose sum is to be at most `most` or over it; False if there is none."""
-    cdef Fractions fractions
-    cdef int k
-    cdef Interval gap
-    find_fractions(columns, 0, &fractions)
-    for k in range(spacings.count - 1, -1, -1):
-        row[0] = open_row(UNITS, 0, spacings.densities[k])
-        if splits(columns, &fractions, row, most):
-            return True
-    for k in range(spacings.count - 1, -2, -1):
-        find_fractions(columns, spacings.densities[k] if k >= 0 else 0, &fractions)
-        gap = choose_gap(columns, &fractions)
-        if gap.heavier - gap.lighter > (LEAST_OFFSET / fractions.density if k >= 0 else 0):
-            row[0] = threshold_row(columns, fractions.density, gap)
-            if splits(columns, &fractions, row, most):
-                return True
-    for k in range(columns.row_count):
-        row[0] = columns.rows[k]
-        if row.kind >= UNITS and splits(columns, &fractions, row, most):
-            return True
-    return False
+    return not row.low <= most[0] < row.high

@@ -11,10 +11,10 @@ cdef enum:
     SAMPLED_COLUMNS = 512  # from which a cold start solves a sample first
     LARGE_GROUP = 64
     SAMPLE_STEP = 8
-    MOST_SETBACKS = 3  # steps that raise the value, after which none is bold
+    MOST_SETBACKS = 3  # steps that do not lower the value, after which none is bold
 
 cdef double FAR = 1e30  # stands for no bound
-cdef double PERTURBATION = 2.0 ** -38  # of the profits, so that no two columns tie
+cdef double PERTURBATION = 2.0 ** -70  # times up to 2**32, of a profit: so that no two columns tie
 
 cdef enum Ending:
     SOLVED
@@ -53,9 +53,17 @@ cdef struct Simplex:
 
 cdef inline int exponent_of(double value) noexcept nogil:
     """The least e with |value| < 2**e; 0 for 0."""
-    cdef int exponent
-    frexp(value, &exponent)
-    return exponent
+    cdef u64 bits
+    memcpy(&bits, &value, sizeof(u64))
+    return <int>(bits >> 52 & 2047) - 1022 if value else 0
+
+
+cdef inline double power_of_two(int exponent) noexcept nogil:
+    """From 2**-1022 to 2**1023."""
+    cdef u64 bits = <u64>(exponent + 1023) << 52
+    cdef double value
+    memcpy(&value, &bits, sizeof(u64))
+    return value
 
 
 cdef inline u64 scramble(i64 number) noexcept nogil:
@@ -125,7 +133,7 @@ cdef void fill_row(Simplex* lp, int r) noexcept nogil:
         for j in range(lp.starts[g], lp.starts[g + 1]):
             entry = coefficient(row, data + j) - first
             out[j], largest = entry, largest | max(entry, -entry)
-    cdef double scale = ldexp(1, -exponent_of(largest))
+    cdef double scale = power_of_two(-exponent_of(largest))
     for j in range(count):
         out[j] *= scale
     for j in range(lp.rows):
@@ -136,9 +144,9 @@ cdef void fill_row(Simplex* lp, int r) noexcept nogil:
 
 
 cdef void load_columns(Simplex* lp) noexcept nogil:
-    """Copy the columns, and number their groups from 0."""
+    """Copy the columns, less each group's first profit, and number their groups from 0."""
     cdef Variable* column
-    cdef i64 j, group = -1
+    cdef i64 j, group = -1, first = 0
     lp.group_count = lp.starts[0] = 0
     for j in range(lp.columns.count):
         column = lp.columns.data + j
@@ -146,12 +154,13 @@ cdef void load_columns(Simplex* lp) noexcept nogil:
             if column.group != group:
                 group, lp.group_count = column.group, lp.group_count + 1
                 lp.starts[lp.group_count - 1] = lp.keys[lp.group_count - 1] = j
+                first = column.profit
             column.group = <int>lp.group_count - 1
             if column.role == KEY:
                 lp.keys[column.group] = j
         lp.low[j], lp.high[j] = column.low, column.high
-        lp.profit[j] = column.profit * (
-            1 + ldexp(PERTURBATION, -32) * <i64>(scramble(column.index) >> 32)
+        lp.profit[j] = (column.profit - first) * (
+            1 + PERTURBATION * <i64>(scramble(column.index) >> 32)
         )
     lp.starts[max(lp.group_count, 1)] = lp.columns.count
 
@@ -427,7 +436,7 @@ cdef int iterate(Simplex* lp, double least) noexcept nogil:
         excess = choose_leaving(lp, &leaving)
         if excess == 0:
             return SOLVED
-        setbacks, before = setbacks + (lp.value > before), lp.value
+        setbacks, before = setbacks + (lp.value >= before), lp.value
         if not take_long_step(lp, leaving, excess, lp.group_count > 1 and setbacks < MOST_SETBACKS):
             invert_basis(lp)
             return UNSOLVABLE

@@ -19,6 +19,8 @@ cdef enum:
     SEARCH_START = 30  # the first is due after so many for each column,
     LATEST_SEARCH = 1000  # or up to so many more
     SEARCH_GROWTH = 3
+    SCORING_WORK = 10000  # of the tree, before which it takes the plainest rows
+    LATE_WORK = 30000  # and after which every path has a stem
 
 cdef struct Node:
     Node* parent
@@ -36,9 +38,10 @@ cdef struct Tree:
     Heap queue  # an item's weight is its priority, and its index the node's address
     i64 queue_room
     int level_shift
+    i64 root_bound
     i64 work
     bint short_of_memory
-    Spacings spacings
+    Spacings spacings[2]  # of the weights, and of their distances from one of them
 
 
 cdef inline Node* stem_above(const Node* node) noexcept nogil:
@@ -92,6 +95,18 @@ cdef i64 bound_of(const Node* node) noexcept nogil:
     return bound
 
 
+cdef bint adopt_break(const Search* search, Columns* columns) noexcept nogil:
+    """The LP optimum of single items is known, if the break item is still free; whether it is."""
+    cdef i64 j
+    for j in range(columns.count if search.model == ITEMS else 0):
+        if columns.data[j].index == search.break_item.index:
+            columns.data[j].role, columns.rows[0].basic, columns.warm = BASIC, False, True
+            columns.data[j].x = <double>search.room / search.break_item.weight
+            price_at_nothing(columns, search.bound)
+            return True
+    return False
+
+
 cdef int relax_node(Tree* tree, Node* node) noexcept nogil:
     """Give a node its columns and their bound, and look for a set."""
     cdef Search* search = tree.search
@@ -106,9 +121,13 @@ cdef int relax_node(Tree* tree, Node* node) noexcept nogil:
     if parent != NULL:
         place = place_of(columns, &node.row)
         columns.rows[place], columns.row_count = node.row, max(columns.row_count, place + 1)
+    elif adopt_break(search, columns):
+        return find_set(search, columns) if search.eps else 0
     if bound_columns(search, columns, &node.bound) < 0:
         return -1
-    return find_set(search, columns) if node.bound > search.cutoff else 0
+    if node.bound <= search.cutoff:
+        return 0
+    return find_set(search, columns)
 
 
 cdef bint is_due(const Search* search, const Node* stem) noexcept nogil:
@@ -152,7 +171,9 @@ cdef bint is_stem(const Tree* tree, const Node* node) noexcept nogil:
     """Where there are free items, the core search has its own turns on the root."""
     cdef i64 gain = tree.search.gain
     if node.stem == NULL:
-        return node.parent != NULL or tree.search.model == PICKS
+        return tree.search.model == PICKS or node.parent != NULL and (
+            tree.work >= LATE_WORK or node.bound - gain <= (tree.root_bound - gain) // 5 * 4
+        )
     return node.bound - gain <= (node.stem.bound - gain) // 2
 
 
@@ -161,12 +182,20 @@ cdef int split_node(Tree* tree, Node* node) noexcept nogil:
     cdef Run* run = tree.search.run
     cdef Row row
     cdef i64 most = 0
-    if node.parent == NULL:
-        open_spacings(run, node.columns, &tree.spacings)
-    if node.columns.count:
-        find_spacings(run, node.columns, &tree.spacings, tree.work)
-    if not choose_row(node.columns, &tree.spacings, &row, &most):
+    cdef Columns* columns = node.columns
+    cdef bint scoring = tree.work >= SCORING_WORK
+    cdef int k
+    if columns.count == 0:
         return 1
+    for k in range(2 if scoring else 0):
+        if not tree.spacings[k].blur:
+            open_spacings(
+                run, columns, k * columns.data[columns.count // 2].weight, tree.spacings + k
+            )
+        find_spacings(run, columns, tree.spacings + k, tree.work >> 2 * k)
+    cdef int outcome = choose_row(tree.search, columns, tree.spacings, scoring, &row, &most)
+    if outcome:
+        return outcome
     cdef Row lower = row, upper = row
     lower.high, upper.low = most, most + 1
     return add_node(tree, node, lower, node.bound) or add_node(tree, node, upper, node.bound)
@@ -202,7 +231,10 @@ cdef int visit(Tree* tree, Node* node, i64 priority) noexcept nogil:
     if node.bound <= search.cutoff:
         discard(search, node.bound)
         return 0
+    began = run.work
     cdef int outcome = split_node(tree, node) if fresh else 1
+    if node.stem != NULL:
+        node.stem.work += run.work - began
     if outcome <= 0:
         return outcome
     node.stem = node
@@ -212,6 +244,7 @@ cdef int visit(Tree* tree, Node* node, i64 priority) noexcept nogil:
 cdef int plant_tree(Search* search, Tree* tree) noexcept nogil:
     memset(tree, 0, sizeof(Tree))
     tree.search, tree.level_shift = search, max(exponent_of(search.bound) - LEVEL_BITS, 0)
+    tree.root_bound = search.bound
     return add_node(tree, NULL, open_row(WEIGHT, 0, 0), search.bound)
 
 
