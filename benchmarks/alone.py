@@ -12,7 +12,7 @@ from harness import best_time
 from tables import SUMMARY, duration, summary, table
 
 import knapfast
-from knapfast._numbers.integers import solve_integers
+from knapfast._model.native import solve_integers
 from knapfast._runtime.limits import Limits
 from knapfast._search.steps import STEP_NAMES
 from knapfast.geometry import MonotonePointSet

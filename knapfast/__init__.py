@@ -23,8 +23,8 @@ from knapfast._api.solution import Selection, Solution
 from knapfast._api.solve import solve
 from knapfast._api.solve_many import solve_many
 from knapfast._files import Instance, read, read_all
-from knapfast._numbers.endings import Infeasible, LimitReached, Status
-from knapfast._numbers.reports import Report
+from knapfast._model.results.endings import Infeasible, LimitReached, Status
+from knapfast._model.results.reports import Report
 
 __all__ = [
     "ChoiceCurve",

@@ -6,10 +6,10 @@ from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
-cimport knapfast._numbers.job as jobs
+cimport knapfast._model.job as jobs
 cimport knapfast.capi as capi
-from knapfast._numbers.job cimport Amount, Column, Job, Statement, Total
-from knapfast._numbers.running cimport reported, run_job
+from knapfast._model.job cimport Amount, ColumnView, Job, Statement, Total
+from knapfast._model.native cimport reported, run_job
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
 from knapfast._runtime.problem cimport Group
 from knapfast._runtime.run cimport RAISED, RUNNING, STOPPED, Halt, Run, start
@@ -35,7 +35,7 @@ cdef knapfast_status[10] FAULTS = [
 ]
 
 
-cdef bint are_valid(const knapfast_settings* settings, jobs.Kind kind) noexcept nogil:
+cdef bint are_valid(const knapfast_settings* settings, jobs.ModelKind kind) noexcept nogil:
     if not (0 <= settings.eps < 1 and settings.time_limit >= 0 and settings.memory_limit > 0):
         return False
     if settings.method == capi.KNAPFAST_MAO:
@@ -81,13 +81,13 @@ cdef knapfast_status run_statement(
 
 
 cdef inline Statement statement_of(
-    jobs.Kind kind, const knapfast_items* items, i64 capacity
+    jobs.ModelKind kind, const knapfast_items* items, i64 capacity
 ) noexcept nogil:
-    cdef jobs.Form form = jobs.INTEGERS if items.real_values == NULL else jobs.FLOATS
+    cdef jobs.NumberForm form = jobs.INTEGERS if items.real_values == NULL else jobs.FLOATS
     return Statement(
         kind, kind == jobs.COVER, items.count,
-        Column(form, items.values, items.real_values, NULL, 0),
-        Column(jobs.INTEGERS, items.weights, NULL, NULL, 0),
+        ColumnView(form, items.values, items.real_values, NULL, 0),
+        ColumnView(jobs.INTEGERS, items.weights, NULL, NULL, 0),
         Amount(jobs.INTEGERS, capacity, capacity, NULL), items.counts, NULL, 0, NULL, NULL,
     )
 

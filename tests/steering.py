@@ -1,7 +1,7 @@
 """Runs the default solver on an integer problem with chosen steps, through its private switches."""
 
 from knapfast import Solution
-from knapfast._numbers.integers import solve_integers
+from knapfast._model.native import solve_integers
 from knapfast._runtime.limits import Limits
 from knapfast._search.steps import STEP_NAMES
 

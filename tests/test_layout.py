@@ -7,8 +7,8 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "knapfast"
 LAYERS = (
-    "_runtime", "geometry", "_scheme", "_fold", "_search", "_numbers",
-    "_batch", "_api", "_files", "_cli",
+    "_runtime", "geometry", "_scheme", "_fold", "_search", "_model",
+    "_api", "_files", "_cli",
 )  # fmt: skip
 IMPORT = re.compile(r"^\s*(?:from|c?import)\s+(knapfast\b\.?|\.+)(\w*)", re.MULTILINE)
 

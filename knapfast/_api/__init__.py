@@ -1,1 +1,1 @@
-"""The public functions and their result types. The work on numbers is in _numbers."""
+"""The public functions and their result types. The work on numbers is in _model."""

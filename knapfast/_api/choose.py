@@ -1,23 +1,22 @@
 """Options from groups, within one capacity."""
 
 from knapfast._api.solution import Selection
-from knapfast._api.types import Labels, Picks, Range, Scalar, Table
-from knapfast._numbers.call import Call
-from knapfast._numbers.models import choosing
-from knapfast._numbers.reports import Progress
+from knapfast._api.types import GroupPicks, Labels, PickRange, Rows, Scalar
+from knapfast._model.native import Call, choosing
+from knapfast._model.results.reports import Progress
 
 
 def choose(
-    values: Table,
-    weights: Table,
+    values: Rows,
+    weights: Rows,
     capacity: Scalar,
     *,
     groups: Labels | None = None,
-    picks: Picks = 1,
+    picks: GroupPicks = 1,
     minimize: bool = False,
-    counts: Scalar | Table | None = None,
-    required: Scalar | Table | None = None,
-    total_picks: Range | None = None,
+    counts: Scalar | Rows | None = None,
+    required: Scalar | Rows | None = None,
+    total_picks: PickRange | None = None,
     lightest: bool = False,
     runners_up: int = 0,
     eps: float = 1e-4,

@@ -2,9 +2,8 @@
 
 from knapfast._api.solution import Selection
 from knapfast._api.types import Numbers, Scalar
-from knapfast._numbers.call import Call
-from knapfast._numbers.models import covering
-from knapfast._numbers.reports import Progress
+from knapfast._model.native import Call, covering
+from knapfast._model.results.reports import Progress
 
 
 def cover(

@@ -4,9 +4,9 @@ import math
 from typing import Any, ClassVar
 
 from knapfast._api.solution import Selection, Solution
-from knapfast._numbers.columns import Column, Number
-from knapfast._numbers.curves import queries
-from knapfast._numbers.curves.lookup import Lookup
+from knapfast._model.curves import queries
+from knapfast._model.curves.lookup import Lookup
+from knapfast._model.input.columns import Column, Number
 
 
 class Curve:

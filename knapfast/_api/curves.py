@@ -4,12 +4,11 @@ import math
 from collections.abc import Iterable
 
 from knapfast._api.curve import ChoiceCurve, ProfitCurve
-from knapfast._api.types import Labels, Numbers, Picks, Range, Scalar, Table
-from knapfast._numbers.call import Call
-from knapfast._numbers.curves.building import build_lookup
-from knapfast._numbers.curves.queries import end_of
-from knapfast._numbers.models import choosing, packing
-from knapfast._numbers.reports import Progress
+from knapfast._api.types import GroupPicks, Labels, Numbers, PickRange, Rows, Scalar
+from knapfast._model.curves.building import build_lookup
+from knapfast._model.curves.queries import end_of
+from knapfast._model.native import Call, choosing, packing
+from knapfast._model.results.reports import Progress
 
 
 def profit_curve(
@@ -35,15 +34,15 @@ def profit_curve(
 
 
 def choice_curve(
-    values: Table,
-    weights: Table,
+    values: Rows,
+    weights: Rows,
     *,
     groups: Labels | None = None,
-    picks: Picks = 1,
+    picks: GroupPicks = 1,
     minimize: bool = False,
-    counts: Scalar | Table | None = None,
-    required: Scalar | Table | None = None,
-    total_picks: Range | None = None,
+    counts: Scalar | Rows | None = None,
+    required: Scalar | Rows | None = None,
+    total_picks: PickRange | None = None,
     eps: float = 1e-3,
     max_capacity: Scalar | None = None,
     time_limit: float | None = None,
@@ -78,7 +77,7 @@ def merge_curves(
     1 - (1 - eps) * (1 - e), where e is the largest `eps` among the curves. Raises `LimitReached`
     if a limit is met.
     """
-    from knapfast._numbers.curves.merging import merge_lookups
+    from knapfast._model.curves.merging import merge_lookups
 
     call = Call(eps, "auto", time_limit, memory_limit, progress)
     if not isinstance(curves, Iterable):

@@ -7,9 +7,8 @@ import numpy as np
 
 from knapfast._api.matches import Match, Matches
 from knapfast._api.types import Numbers, Scalar
-from knapfast._numbers import floats
-from knapfast._numbers.call import Call
-from knapfast._numbers.columns import (
+from knapfast._model import native
+from knapfast._model.input.columns import (
     FLOAT64,
     INT64,
     LIMIT,
@@ -22,11 +21,11 @@ from knapfast._numbers.columns import (
     check_column,
     check_counts,
 )
-from knapfast._numbers.endings import Status, warn
-from knapfast._numbers.models import packing
-from knapfast._numbers.reports import Progress
-from knapfast._numbers.scales import INTEGRAL, Scale
-from knapfast._numbers.shorts import reread
+from knapfast._model.input.shorts import reread
+from knapfast._model.native import Call, packing
+from knapfast._model.results.endings import Status, warn
+from knapfast._model.results.reports import Progress
+from knapfast._model.scaling.scales import INTEGRAL, Scale
 from knapfast._runtime.limits import Halted
 
 
@@ -57,7 +56,7 @@ def match(
     from fractions import Fraction
 
     from knapfast._api.matching.ledger import Ledger
-    from knapfast._numbers.exact.sums import numerators
+    from knapfast._model.certify.sums import numerators
 
     call, ledger = Call(0, "auto", time_limit, memory_limit, progress), None
     checked = check_column(amounts, "amounts", negatives=True)
@@ -115,7 +114,7 @@ def _finite(amount: Any, name: str, amounts: Checked) -> Number:
 
 def _reading(column: Column) -> Scale:
     """What the floats among some amounts mean, as for weights, and the type of their totals."""
-    digits = floats.DECIMAL_DIGITS
+    digits = native.DECIMAL_DIGITS
     if column.dtype == FLOAT64 and len(column):
         model = packing(np.ones(len(column), INT64), np.abs(column), math.inf, None)
         digits = Call(0).pose(model).weight_scale.digits

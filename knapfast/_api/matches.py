@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, overload
 
-from knapfast._numbers.endings import Status
+from knapfast._model.results.endings import Status
 from knapfast._runtime.results import Integers
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from knapfast._numbers.curves.lookup import Lookup
+from knapfast._model.curves.lookup import Lookup
 
 
 def require_matplotlib() -> None:

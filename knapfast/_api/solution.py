@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from knapfast._numbers.result import Result
+from knapfast._model.native import Result
 from knapfast._runtime.results import Integers
 
 

@@ -2,9 +2,8 @@
 
 from knapfast._api.solution import Solution
 from knapfast._api.types import Numbers, Scalar
-from knapfast._numbers.call import Call
-from knapfast._numbers.models import packing
-from knapfast._numbers.reports import Progress
+from knapfast._model.native import Call, packing
+from knapfast._model.results.reports import Progress
 
 
 def solve(

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from knapfast._api.batch.instances import Settings, check_instances, check_workers
 from knapfast._api.solution import Solution
-from knapfast._batch.instances import Settings, check_instances, check_workers
-from knapfast._numbers.endings import Status, warn_of_memory
+from knapfast._model.results.endings import Status, warn_of_memory
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -37,11 +37,11 @@ def solve_many(
         raise TypeError(f"executor must have a submit method, unlike {type(executor).__name__}")
     instances = check_instances(instances)
     if executor is None:
-        from knapfast._batch.threads import Batch
+        from knapfast._api.batch.threads import Batch
 
         solutions: list[Solution] = Batch(instances, settings, workers).solve()
     else:
-        from knapfast._batch.executors import solve_on_executor
+        from knapfast._api.batch.executors import solve_on_executor
 
         solutions = solve_on_executor(instances, settings, workers, executor)
     out_of_memory = Status.MEMORY_LIMIT

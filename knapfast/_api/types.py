@@ -20,7 +20,8 @@ class ByLabel(Protocol):
 
 Scalar: TypeAlias = SupportsFloat  # an int, float, Decimal or Fraction, or numpy's
 Numbers: TypeAlias = Collection[Scalar] | Array
-Table: TypeAlias = Collection[Scalar | Collection[Scalar | None] | Array | None] | Array
+# A number for each option: in rows, or flat.
+Rows: TypeAlias = Collection[Scalar | Collection[Scalar | None] | Array | None] | Array
 Labels: TypeAlias = Collection[Hashable] | Array
-Range: TypeAlias = Scalar | Numbers  # a number, or a pair (least, most)
-Picks: TypeAlias = Range | ByLabel
+PickRange: TypeAlias = Scalar | Numbers  # a number, or a pair (least, most)
+GroupPicks: TypeAlias = PickRange | ByLabel

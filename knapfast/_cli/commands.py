@@ -14,7 +14,7 @@ from knapfast._cli.reporting import reporting
 from knapfast._files import vocabulary
 from knapfast._files.tables import Table
 from knapfast._files.units import Units
-from knapfast._numbers.options import check_options
+from knapfast._model.native import check_options
 
 WITHIN_EPS, BAD_INPUT, LIMIT_MET, INTERRUPTED = 0, 2, 3, 130
 CHOICE_VOCABULARIES = {False: vocabulary.GREATEST_CHOICE, True: vocabulary.LEAST_CHOICE}

@@ -14,7 +14,7 @@ from knapfast._files.request import ReadOptions, Request
 from knapfast._files.tables import Table
 from knapfast._files.units import Units
 from knapfast._files.vocabulary import Vocabulary
-from knapfast._numbers.columns import Number
+from knapfast._model.input.columns import Number
 
 
 def read_file(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from knapfast._numbers.columns import Column, Number
+from knapfast._model.input.columns import Column, Number
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -24,8 +24,8 @@ from knapfast._files.shapes import (
     is_too_long,
     shapes_of,
 )
-from knapfast._numbers import floats
-from knapfast._numbers.columns import Column
+from knapfast._model import native
+from knapfast._model.input.columns import Column
 
 INT64_DIGITS = 18
 UNLIMITED = frozenset({"inf", "infinity", "infinite", "unlimited", "unbounded", "∞"})
@@ -269,7 +269,7 @@ def exact_column(numerals: str, digits: float) -> Column:
     """The simplest array that holds these lines of plain numerals, none with more digits."""
     if "." not in numerals and digits <= INT64_DIGITS:
         return np.fromstring(numerals, np.int64, sep="\n")
-    if digits <= floats.DECIMAL_DIGITS:
+    if digits <= native.DECIMAL_DIGITS:
         column = np.fromstring(numerals, np.float64, sep="\n")
         return column.astype(np.int64) if (np.floor(column) == column).all() else column
     decimals = list(map(Decimal, numerals.split()))
@@ -282,13 +282,13 @@ def exact_column(numerals: str, digits: float) -> Column:
 
 def _integer_column(integers: Iterable[int]) -> Column:
     numbers = list(integers)
-    packed = floats.pack(numbers)
+    packed = native.pack(numbers)
     return np.array(numbers, object) if packed is None else packed
 
 
 def _float_means(number: Decimal) -> bool:
     """Whether `solve` reads the nearest float as this very number."""
     significant = "".join(map(str, number.as_tuple().digits)).strip("0")
-    return len(significant) <= floats.DECIMAL_DIGITS and (
+    return len(significant) <= native.DECIMAL_DIGITS and (
         not number or -8 <= number.adjusted() < 15
     )

@@ -10,7 +10,7 @@ import numpy as np
 from knapfast._files import vocabulary
 from knapfast._files.messages import Note, quoted
 from knapfast._files.numerals import Cells, Form, exact_column, parse_columns
-from knapfast._numbers.columns import Column, Number
+from knapfast._model.input.columns import Column, Number
 
 FAR = 20  # times the total weight, past which an amount is more likely in another unit
 MONEY = re.compile(r"[$€£¥]|usd|eur|gbp|chf|dollar")

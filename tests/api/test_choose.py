@@ -15,8 +15,7 @@ from instances import stubborn_instance
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from knapfast import Infeasible, LimitReached, Selection, choice_curve, choose, cover
-from knapfast._numbers.call import Call
-from knapfast._numbers.models import choosing, covering
+from knapfast._model.native import Call, choosing, covering
 
 VALUES, WEIGHTS = [[1, 5, 6], [2, 4], [7]], [[1, 3, 6], [1, 4], [2]]
 FLAT = {

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from knapfast import profit_curve, solve
-from knapfast._numbers.curves.steps import Bundles
+from knapfast._model.curves.steps import Bundles
 from knapfast._runtime.limits import Limits
 
 counts = st.integers(0, 4) | st.integers(0, 90) | st.just(math.inf)

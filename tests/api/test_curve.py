@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from oracles import assert_valid, exact_front
 
 from knapfast import Infeasible, LimitReached, choice_curve, merge_curves, profit_curve
-from knapfast._numbers.curves.rounded_lookup import RoundedLookup
+from knapfast._model.curves.rounded_lookup import RoundedLookup
 
 small = st.tuples(st.integers(-2, 30), st.integers(0, 30))
 large = st.tuples(st.integers(0, 2**57), st.integers(0, 2**57))

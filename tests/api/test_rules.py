@@ -14,9 +14,8 @@ from soaks import rules
 
 import knapfast
 from knapfast import Infeasible, choose, cover, solve, solve_many
-from knapfast._numbers.call import Call
-from knapfast._numbers.models import packing
-from knapfast._numbers.regions import Region
+from knapfast._model.native import Call, packing
+from knapfast._model.rules.regions import Region
 
 PROFITS, WEIGHTS = [3, 4, 4, 2, 5], [30, 55, 40, 20, 70]
 

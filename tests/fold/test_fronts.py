@@ -3,7 +3,7 @@ import pytest
 from oracles import exact_front
 
 import knapfast._scheme
-from knapfast._numbers.curves import fronts
+from knapfast._model.curves import fronts
 from knapfast._runtime.limits import Halted, Limits
 
 PROFITS, WEIGHTS = np.random.default_rng(7).integers(1, 10**6, (2, 60))

@@ -37,7 +37,7 @@ def test_importing_loads_no_other_library_nor_the_parts_that_few_calls_need():
 
 
 def test_types_and_the_c_interface_are_shipped():
-    for name in ("py.typed", "_numbers/call.pyi", "capi.pxd"):
+    for name in ("py.typed", "_model/native.pyi", "capi.pxd"):
         assert (PACKAGE / name).is_file()
     assert Path(knapfast.get_include(), "knapfast.h").is_file()
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knapfast._numbers.columns import Column
+from knapfast._model.input.columns import Column
 from knapfast._runtime.limits import Limits
 from knapfast._runtime.results import Integers
 

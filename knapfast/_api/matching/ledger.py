@@ -18,10 +18,9 @@ import numpy as np
 
 from knapfast._api.matching.join import OverBudget, join, join_halves
 from knapfast._api.solution import Selection
-from knapfast._numbers.call import Call
-from knapfast._numbers.columns import LIMIT, Column
-from knapfast._numbers.endings import Status
-from knapfast._numbers.models import choosing
+from knapfast._model.input.columns import LIMIT, Column
+from knapfast._model.native import Call, choosing
+from knapfast._model.results.endings import Status
 from knapfast._runtime.limits import Halted, Limits
 from knapfast._runtime.results import Integers
 

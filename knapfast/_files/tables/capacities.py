@@ -17,7 +17,7 @@ from knapfast._files.request import Request
 from knapfast._files.shapes import YEAR, is_number
 from knapfast._files.tables.body import Body
 from knapfast._files.units import Units
-from knapfast._numbers.columns import Number
+from knapfast._model.input.columns import Number
 
 
 def labelled_in(cells: list[str], place: str) -> Iterator[Labelled]:

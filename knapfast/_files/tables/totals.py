@@ -19,7 +19,7 @@ from knapfast._files.numerals import Parsed
 from knapfast._files.tables.body import Body
 from knapfast._files.tables.labels import BARE_TOTAL, HAS_LETTER, Label, Strength, labels_in
 from knapfast._files.tables.runs import ROUNDING, Pair, Runs
-from knapfast._numbers.columns import Column
+from knapfast._model.input.columns import Column
 
 # How far a summary may be off. These are judgements, so every row that they skip is noted.
 CLOSELY, NEARLY = 0.005, 0.02  # if its rows were rounded for display

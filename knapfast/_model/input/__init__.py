@@ -1,0 +1,1 @@
+"""Checks of the caller's arguments, which end in a model."""

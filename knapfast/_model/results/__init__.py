@@ -1,0 +1,1 @@
+"""What a call returns, reports and raises."""

@@ -1,1 +1,0 @@
-"""Exact arithmetic on the caller's numbers, for what a rounded problem cannot tell."""
