@@ -22,7 +22,7 @@ from knapfast._scheme.table.pitches import (
 )
 from knapfast._scheme.task import PassTask
 
-ENTRIES_PER_OPERATION = 24  # when an item is added that changes few of them
+ENTRIES_PER_OPERATION = 48  # on average, as most passes over the table skip much of it
 CLASS_ROWS = 128  # a class takes about as long as so many of its items, at most
 WIDTHS = 6  # at which cells are counted
 LOT_WORK = 100_000  # operations for choosing a lot's pitches
