@@ -62,12 +62,8 @@ def bands(items: Integers, task: PassTask) -> Iterator[tuple[Integers, int]]:
     are left. Each band comes with that cap."""
     cap = cap_of(items, task)
     while len(items) > FEW_FOR_BANDS and cap_of(items[-len(items) // 3 :], task) <= cap // FALL:
-        end = bisect_left(
-            range(2 * len(items) // 3),
-            True,
-            1,
-            key=lambda k: cap_of(items[k:], task) <= cap // FALL,
-        )
+        starts = range(2 * len(items) // 3)
+        end = bisect_left(starts, True, 1, key=lambda k: cap_of(items[k:], task) <= cap // FALL)
         yield items[:end], cap
         items = items[end:]
         cap = cap_of(items, task)
