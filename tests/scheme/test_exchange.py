@@ -147,6 +147,24 @@ def test_the_longest_tables_fit_the_default_memory(octaves):
     assert Tabulation(lots, task.ledger.share(1, 2), task).fits
 
 
+def test_the_tables_charge_covers_the_remainders_of_all_lots_together():
+    cap, rng = 10**9, np.random.default_rng(0)
+    profits = (cap // 64 * 32 ** rng.random(3000)).astype(np.int64)
+    task = task_for(cap, cap, cap // 100)
+    lots = [lot for _, lot in profit_groups(rows_of(profits), task)]
+    table = Tabulation(lots, task.ledger.share(), task)
+    items, classes, loss = table.classes()
+    nominal = np.zeros(len(items), dtype=np.int64)
+    for begin, _, pitch, multiple, _ in classes[classes[:, 0].argsort()]:
+        nominal[begin:] = pitch * multiple
+    remainders = items[:, 1] * table.resolution - nominal
+    order = np.argsort(-remainders / items[:, 1])
+    worst = order[items[order, 1].cumsum() <= cap]
+    assert table.plan.prepaid and remainders.min() >= 0
+    changes = sum(new - math.gcd(old, new) for old, new in itertools.pairwise(classes[:, 2]))
+    assert loss // 2 < remainders[worst].sum() + changes <= loss <= table.allowance
+
+
 def test_the_ledger_passes_on_what_is_unused_and_cannot_be_overdrawn():
     ledger = Ledger(100)
     ledger.charge("first", 10)
