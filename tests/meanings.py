@@ -1,5 +1,6 @@
 """What the guide says that numbers mean, in Fractions, sharing no code with the package."""
 
+import itertools
 from decimal import Decimal
 from fractions import Fraction
 
@@ -59,3 +60,16 @@ def readings(column, others=()):
     if all(written_out(n, 9) is not None for n in floats) or long == short:
         return [long]
     return [long, short]
+
+
+def holds_for_some_reading(values, weights, capacity, check):
+    """Call `check(values, weights, capacity)` on each possible meaning, until it passes."""
+    failures = []
+    for meant, (*weighed, limit) in itertools.product(
+        readings(values), readings(weights, [capacity])
+    ):
+        try:
+            return check(meant, weighed, limit)
+        except AssertionError as failure:
+            failures.append(failure)
+    raise failures[-1]

@@ -9,7 +9,7 @@ import math
 import random
 from fractions import Fraction
 
-from meanings import readings
+from meanings import holds_for_some_reading
 from soaks.floats import ULP, dot, is_near
 
 import knapfast
@@ -70,21 +70,15 @@ def run_case(number):
     values, weights, capacity, counts, few = drawn(dice)
     solve, sign = dice.choice([(knapfast.solve, 1), (knapfast.cover, -1)])
     eps = dice.choice([1e-4, 1e-6, *[1e-9, 0] * (len(values) == few + 1)])
-    failures = []
     try:
         try:
             answer = solve(values, weights, capacity, counts=counts, eps=eps, time_limit=20)
         except knapfast.Infeasible:
             answer = None
-        for meant, (*weighed, limit) in itertools.product(
-            readings(values), readings(weights, [capacity])
-        ):
-            try:
-                check(answer, meant, weighed, limit, counts, few, sign, eps)
-                return solve.__name__
-            except AssertionError as failure:
-                failures.append(failure)
-        raise failures[-1]
+        holds_for_some_reading(
+            values, weights, capacity, lambda *meant: check(answer, *meant, counts, few, sign, eps)
+        )
+        return solve.__name__
     except Exception as error:
         error.add_note(f"case {number}: {sign}, {values, weights, capacity}, {counts}, {eps}")
         raise

@@ -9,7 +9,7 @@ import random
 from fractions import Fraction
 
 import numpy as np
-from meanings import readings
+from meanings import holds_for_some_reading
 from soaks.floats import KINDS, ULP, dot, is_near
 
 import knapfast
@@ -93,22 +93,15 @@ class Case:
 
 def run_case(number):
     """Check one case under one of the meanings that the guide allows; what it was."""
-    case, failures = Case(number), []
+    case = Case(number)
     facts = case.values, case.weights, case.capacity
     try:
         try:
             first = getattr(knapfast, case.model)(*facts, **case.options)
         except knapfast.Infeasible:
             first = None
-        for values, (*weights, capacity) in itertools.product(
-            readings(case.values), readings(case.weights, [case.capacity])
-        ):
-            try:
-                case.check(first, values, weights, capacity)
-                return case.model
-            except AssertionError as failure:
-                failures.append(failure)
-        raise failures[-1]
+        holds_for_some_reading(*facts, lambda *meant: case.check(first, *meant))
+        return case.model
     except Exception as error:
         error.add_note(f"case {number}: {case.model}, {facts!r}, {case.options}")
         raise
