@@ -33,6 +33,8 @@ class Case:
         self.options |= {"counts": counts} if set(counts) != {1} else {}
         self.options |= {"required": required} if any(required) else {}
         self.options |= {"lightest": dice.random() < 0.4} if self.model != "cover" else {}
+        if self.model == "choose":  # a forbidden option has no say in what its column means
+            self.values[np.equal(counts, 0)] = self.weights[np.equal(counts, 0)] = 0
         if self.model == "solve":
             counts = np.where(self.values > 0, counts, required).tolist()
         ranges = (range(least, most + 1) for least, most in zip(required, counts, strict=True))
