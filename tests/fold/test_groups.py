@@ -122,3 +122,10 @@ def test_the_callers_work_limit_outlasts_the_budget():
         fold_group_front(*problem, ALL, 0.001, limits, budget=10_000)
     assert limits.reason == "out_of_work"
     assert 50_000 <= limits.work < 100_000
+
+
+@pytest.mark.parametrize("seed", [0, 1, 3])
+def test_negative_weights_among_several_picks_keep_the_bounds(seed):
+    numbers = np.random.default_rng(seed).integers(1, 300, 180) - 120
+    problem = Choices(numbers, numbers, np.array([[k, k + 6, 1, 3] for k in range(0, 180, 6)]))
+    check_folded(problem, staircase_by_count(problem), ALL, 1e-3)

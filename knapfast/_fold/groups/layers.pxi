@@ -173,7 +173,13 @@ cdef int raise_layer(
     cdef Shift shift = Shift(source, option, bit, &lighter_ends, 1, NULL)
     if begin < layer.pieces.start and reach_back(run, layer, begin) < 0:
         return -1
-    return shift_onto(run, layer, &shift)
+    if shift_onto(run, layer, &shift) < 0:
+        return -1
+    # A negative weight moves the source's end in from FAR, and leaves a last piece there.
+    while layer.pieces[layer.size - 1].start > FAR // 2:
+        layer.size -= 1
+    layer.pieces[layer.size].start = FAR
+    return 0
 
 
 cdef int offer_to_layers(Run* run, Layers* layers, Item option) noexcept nogil:
