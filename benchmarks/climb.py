@@ -6,22 +6,20 @@ and then time its find at the default. The section `slowest` times the worst tha
 """
 
 import argparse
-import warnings
+import itertools
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from alone import time_without
+from drawn import MODELS, by_knapfast, in_model
 from families import Case
 from harness import best_time
 from tables import duration, table
 
-import knapfast
-
 SPACING = 1_000_000_007
 DEFAULT_EPS = 1e-4
-PATIENCE = 150  # seconds
+PATIENCE = 20  # seconds
 
 
 class Shape(NamedTuple):
@@ -61,19 +59,19 @@ def instance(shape: Shape, eps: float, seed: int) -> Case:
     return Case(f"n={count}", *columns, int(steps * SPACING))
 
 
-def operations(shape: Shape, eps: float, seed: int) -> int:
-    """The work of the default method on a shape."""
-    solution = knapfast.solve(*instance(shape, eps, seed)[1:], eps=eps)
-    return sum(solution.stats["steps"].values())
+def solved(model: str, shape: Shape, eps: float, seed: int) -> tuple[Any, float]:
+    """The default method's result on a shape in a model, and its seconds."""
+    problem = in_model(model, *instance(shape, eps, seed)[1:], seed)
+    return best_time(lambda: by_knapfast(problem, eps, PATIENCE), repeat=0)
 
 
-def climb(eps: float, rounds: int, seed: int) -> tuple[int, Shape]:
+def climb(model: str, eps: float, rounds: int, seed: int) -> tuple[int, Shape]:
     """Start from the slowest of some random shapes, and keep each change that makes it slower."""
     rng, size = np.random.default_rng(seed), len(Shape._fields)
 
     def scored(parameters: np.ndarray) -> tuple[int, Shape]:
         shape = Shape(*parameters.clip(0, 1).round(2).tolist())
-        return operations(shape, eps, seed), shape
+        return sum(solved(model, shape, eps, seed)[0].stats["steps"].values()), shape
 
     best = max(scored(rng.random(size)) for _ in range(rounds // 2))
     for _ in range(rounds // 2):
@@ -88,51 +86,35 @@ SLOWEST = {
     "increasing returns": (Shape(1.0, 0.16, 0.6, 0.4, 0.98, 0.17, 0.5, 1.0, 0.68, 0.0, 0.5), 1),
     "three fit": (Shape(0.78, 0.87, 0.32, 0.51, 0.59, 0.72, 0.15, 0.28, 0.73, 0.57, 0.9), 0),
 }
-# And for some steps, a shape that would be slow without it.
-CURED = {
-    "cut": (Shape(1.0, 0.17, 0.25, 0.53, 0.17, 0.85, 0.58, 0.16, 0.0, 0.45, 0.96), 5),
-    "polishing": (Shape(1.0, 0.34, 0.0, 0.49, 0.47, 0.09, 0.6, 0.0, 0.34, 1.0, 0.39), 89),
-    "culling": (Shape(1.0, 0.18, 0.14, 0.54, 0.85, 0.82, 0.0, 1.0, 0.93, 0.83, 0.0), 4),
-    "kinds": (Shape(1.0, 0.18, 0.14, 0.54, 0.85, 0.82, 0.0, 1.0, 0.93, 0.83, 0.0), 4),
-    "sampling": (Shape(1.0, 0.57, 0.06, 0.68, 0.3, 0.14, 0.5, 0.1, 0.92, 0.37, 0.3), 11),
-}
+# And the slowest that they have found in other models.
+SLOWEST_BY_MODEL: dict[str, tuple[Shape, int]] = {}
 
 
-def outcome(case: Case, eps: float) -> list[str]:
-    """The time, status and gap of a solve under the default memory limit."""
-    with warnings.catch_warnings(action="ignore"):
-        solution, seconds = best_time(
-            lambda: knapfast.solve(*case[1:], eps=eps, time_limit=PATIENCE)
-        )
-    return [duration(seconds), f"`{solution.status}`", f"{solution.gap:.1e}"]
+def outcome(model: str, shape: Shape, eps: float, seed: int) -> list[str]:
+    """The size, time, status and gap of a solve under the default memory limit."""
+    result, seconds = solved(model, shape, eps, seed)
+    return [f"{len(result.x):,}", duration(seconds), f"`{result.status}`", f"{result.gap:.1e}"]
 
 
 def slowest(options: Namespace) -> Iterator[str]:
-    """The slowest shapes that climbing has found, and those that a step has cured."""
-    eps, limit, rows = options.eps, options.long_limit, []
-    for name, (shape, seed) in SLOWEST.items():
-        case = instance(shape, eps, seed)
-        rows.append([f"{name}, {case.name}", *outcome(case, eps)])
-    yield table(["instance", "time", "status", "gap"], rows)
-    cases = {step: instance(shape, eps, seed) for step, (shape, seed) in CURED.items()}
-    rows = [
-        [step, *(duration(time_without(skip, case, limit, eps)) for skip in ((), (step,)))]
-        for step, case in cases.items()
-    ]
-    yield table(["step", "with it", "without"], rows)
+    """The slowest shapes that climbing has found."""
+    finds = [(name, "items", *find) for name, find in SLOWEST.items()]
+    finds += [(model, model, *find) for model, find in SLOWEST_BY_MODEL.items()]
+    rows = ([name, *outcome(model, shape, options.eps, seed)] for name, model, shape, seed in finds)
+    yield table(["instance", "items", "time", "status", "gap"], rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--eps", type=float, default=1e-3)
+    parser.add_argument("--models", nargs="+", choices=MODELS, default=MODELS)
     parser.add_argument("--rounds", type=int, default=400, help="solves in each climb")
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2], help="one to a climb")
     options = parser.parse_args()
-    for seed in options.seeds:
-        work, shape = climb(options.eps, options.rounds, seed)
-        print(f"seed {seed}: {work * options.eps**2:.2f} / eps² operations for {shape}")
-        case = instance(shape, DEFAULT_EPS, seed)
-        print("  at the default eps:", *outcome(case, DEFAULT_EPS), flush=True)
+    for model, seed in itertools.product(options.models, options.seeds):
+        work, shape = climb(model, options.eps, options.rounds, seed)
+        print(f"{model}, seed {seed}: {work * options.eps**2:.2f} / eps² operations for {shape}")
+        print("  at the default eps:", *outcome(model, shape, DEFAULT_EPS, seed), flush=True)
 
 
 if __name__ == "__main__":

@@ -25,10 +25,10 @@ class Outcome(NamedTuple):
     wrong: bool
 
 
-def best_time(call: Callable[[], T]) -> tuple[T, float]:
-    """The result, and the least time of the calls that fit in REPEAT_SECONDS (at least one)."""
+def best_time(call: Callable[[], T], repeat: float = REPEAT_SECONDS) -> tuple[T, float]:
+    """The result, and the least time of the calls that fit in `repeat` seconds (at least one)."""
     times: list[float] = []
-    while sum(times) < REPEAT_SECONDS:
+    while not times or sum(times) < repeat:
         began = time.perf_counter()
         result = call()
         times.append(time.perf_counter() - began)

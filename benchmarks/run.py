@@ -13,6 +13,7 @@ import alone
 import cliffs
 import climb
 import comparisons
+import drawn
 import everyday
 import public
 import pytorch
@@ -23,9 +24,9 @@ import selections
 SECTIONS = {
     section.__name__: section
     for section in (
-        comparisons.peers, selections.choose, selections.cover, everyday.everyday, public.files,
-        climb.slowest, comparisons.growth, scheme.scheme, alone.curves, cliffs.cliffs,
-        alone.calls, alone.pointset, reading.reading, pytorch.pytorch, alone.steps,
+        comparisons.peers, selections.choose, selections.cover, drawn.drawn, everyday.everyday,
+        public.files, climb.slowest, comparisons.growth, scheme.scheme, alone.curves,
+        cliffs.cliffs, alone.calls, alone.pointset, reading.reading, pytorch.pytorch, alone.steps,
     )
 }  # fmt: skip
 

@@ -11,7 +11,7 @@ ctypedef int (*Action)(Solve* solve, i64 budget) noexcept nogil
 cdef enum:
     FIRST_TURN = 100000  # and 20 for each free item
     GROWTH = 4
-    LEAST_BUDGET = 4000000
+    LEAST_BUDGET = 2000000
     MOST_LINES = 24
 
 cdef struct Line:
@@ -62,7 +62,8 @@ line(&OPENING, lattice_step, LATTICE, ALL)
 line(&OPENING, counts_step, COUNTS, COPIES, 500, ANY, 30000, 600)
 line(&OPENING, reduction_step, REDUCTION, COPIES)
 line(&OPENING, split_step, STEPS, COPIES)
-line(&OPENING, core_step, CORE, LISTED, 0, ANY, 3000, 8)
+line(&OPENING, core_step, CORE, PLAIN, 0, ANY, 3000, 8)
+line(&OPENING, core_step, CORE, ONE_PICK, 0, ANY, 60000, 16)
 line(&OPENING, reduction_step, REDUCTION, LISTED)
 line(&OPENING, lattice_step, LATTICE, LISTED)
 line(&OPENING, counts_step, COUNTS, LISTED, 0, ANY, 1000, 80)
@@ -73,7 +74,7 @@ line(&TURN, core_step, CORE, LISTED, 0, ANY, 2, 1.0 / 8)
 line(&TURN, reduction_step, REDUCTION, ALL)
 line(&TURN, lattice_step, LATTICE, ALL)
 line(&TURN, classes_step, CLASSES, PLAIN, 0, ANY, 32, 6)
-line(&TURN, counts_step, COUNTS, ALL, 0, ANY, 8, 2)
+line(&TURN, counts_step, COUNTS, ALL, 0, ANY, 6, 1)
 line(&TURN, reduction_step, REDUCTION, ALL)
 line(&TURN, fold_step, FOLD, ALL, 0, ANY, 1, 1)
 
@@ -167,13 +168,13 @@ cdef bint run_once(Solve* solve, const Schedule* schedule) noexcept nogil:
 
 
 cdef i64 total_budget(const Search* search) noexcept nogil:
-    """O(n + 1/eps**2) operations: about what the scheme needs on most input that gets so far."""
+    """O(n + 1/eps**2) operations: about what a full run of the scheme takes on most input."""
     if search.plan.budget >= 0:
         return search.plan.budget
     if search.model >= ONE_PICK:
         return LIMIT
     cdef double reciprocal = 1 / max(finest_eps(search, search.plan.eps), 1e-9)
-    return <i64>min(4e18, 64 * search.count + 4 * reciprocal * reciprocal + LEAST_BUDGET)
+    return <i64>min(4e18, 64 * search.count + 0.3 * reciprocal * reciprocal + LEAST_BUDGET)
 
 
 cdef bint take_turns(Solve* solve) noexcept nogil:

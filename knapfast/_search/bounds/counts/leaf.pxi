@@ -15,7 +15,7 @@ has the lowest field.
 
 cdef enum:
     KEY_BITS = 61
-    FEW_SUBSETS = 32  # and four for each column, and the root of the budget
+    FEW_SUBSETS = 32
 
 # What one step of a column, up or down, takes from the bound.
 cdef struct Stride:
@@ -249,6 +249,20 @@ cdef int add_subsets(Leaf* leaf, i64 first) noexcept nogil:
     return 0
 
 
+cdef i64 most_subsets(const Leaf* leaf, i64 size, const i64* steps, i64 budget) noexcept nogil:
+    """How many subsets of a group are worth listing, rather than counting its picks in a key.
+
+    Few, unless the budget pays for all of them and at most one other group is as large.
+    """
+    cdef double subsets = 1
+    cdef i64 k
+    for k in range(min(steps[DROP], steps[ADD], <i64>KEY_BITS)):
+        subsets *= (<double>steps[DROP] + steps[ADD] - k) / (k + 1)
+    if subsets < budget // 4 and 5 * size > 2 * leaf.columns.count:
+        return <i64>subsets + 1
+    return FEW_SUBSETS + 4 * size + <i64>sqrt(budget)
+
+
 cdef int add_group(Leaf* leaf, i64 size, i64 budget) noexcept nogil:
     """Make moves of the strides of a group of this size."""
     cdef i64 k, unit, first = leaf.swap_count
@@ -269,7 +283,7 @@ cdef int add_group(Leaf* leaf, i64 size, i64 budget) noexcept nogil:
         return -1
     if sort_strides(leaf, leaf.strides + leaf.drops, leaf.adds) < 0:
         return -1
-    outcome = list_subsets_of(leaf, FEW_SUBSETS + 4 * size + <i64>sqrt(budget))
+    outcome = list_subsets_of(leaf, most_subsets(leaf, size, steps, budget))
     if outcome > 0:
         leaf.swap_count, unit = first, open_field(leaf, <double>steps[DROP] + steps[ADD])
         if unit:

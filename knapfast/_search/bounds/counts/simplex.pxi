@@ -11,6 +11,7 @@ cdef enum:
     SAMPLED_COLUMNS = 512  # from which a cold start solves a sample first
     LARGE_GROUP = 64
     SAMPLE_STEP = 8
+    MOST_STEPS = 160  # and eight for each row, so that an LP takes linear time
     MOST_SETBACKS = 3  # steps that do not lower the value, after which none is bold
 
 cdef double FAR = 1e30  # stands for no bound
@@ -91,9 +92,10 @@ cdef inline void add_multiple(double* to, double factor, const double* a, i64 co
 cdef i64 first_reaching(Breakpoint* points, i64 count, double target) noexcept nogil:
     """Order the points up to the one with which their sizes reach the target; its position.
 
-    That is `count` if they never do. Quickselect, whose middle is drawn by a fixed hash.
+    That is `count` if they never do. Quickselect, whose middle is drawn by a fixed hash. If that
+    has too poor a run it stops early, so that the time stays linear and only the step suffers.
     """
-    cdef i64 k, front, begin = 0, end = count, draws = 0
+    cdef i64 k, front, begin = 0, end = count, draws = 0, allowance = 32 * count
     cdef double middle, total
     cdef Breakpoint point
     cdef bint ahead
@@ -108,6 +110,9 @@ cdef i64 first_reaching(Breakpoint* points, i64 count, double target) noexcept n
             points[front] = point
             front, total = front + ahead, total + point.size * ahead
         points[front], points[end - 1] = points[end - 1], points[front]
+        allowance -= end - begin
+        if allowance < 0:
+            return front
         if front > begin and total >= target:
             end = front
         elif total + points[front].size >= target:
@@ -422,7 +427,7 @@ cdef void store_basis(Simplex* lp) noexcept nogil:
 
 cdef int iterate(Simplex* lp, double least) noexcept nogil:
     """An Ending, or -1. The basis in the end is one whose inverse is at hand."""
-    cdef i64 steps = 64 + 8 * lp.rows + <i64>sqrt(lp.size)
+    cdef i64 steps = MOST_STEPS + 8 * lp.rows
     cdef double excess, before = FAR
     cdef int leaving = 0, setbacks = 0
     while True:
