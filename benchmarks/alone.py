@@ -13,7 +13,7 @@ from tables import SUMMARY, duration, summary, table
 
 import knapfast
 from knapfast._model.native import solve_integers
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._search.steps import STEP_NAMES
 from knapfast.geometry import MonotonePointSet
 

@@ -3,9 +3,9 @@
 __version__ = "0.1.0"
 
 try:
-    import knapfast._runtime.run  # type: ignore[import-not-found]  # noqa: F401
+    import knapfast._runtime.native  # noqa: F401
 except ModuleNotFoundError as _error:
-    if _error.name != "knapfast._runtime.run":
+    if _error.name != "knapfast._runtime.native":
         raise
     raise ImportError(
         f"knapfast in {__path__[0]} is a source checkout that has not been built. Run "

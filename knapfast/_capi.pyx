@@ -12,13 +12,13 @@ from knapfast._model.job cimport Amount, ColumnView, Job, Statement, Total
 from knapfast._model.native cimport reported, run_job
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, u8
 from knapfast._runtime.problem cimport Group
-from knapfast._runtime.run cimport RAISED, RUNNING, STOPPED, Halt, Run, start
+from knapfast._runtime.native cimport RAISED, RUNNING, STOPPED, Halt, Run, start
 from knapfast._search.plan cimport usual_plan
 from knapfast.capi cimport (
     knapfast_groups, knapfast_items, knapfast_selection, knapfast_settings, knapfast_status,
 )
 
-from knapfast._runtime.limits import DEFAULT_MEMORY_LIMIT
+from knapfast._runtime.native import DEFAULT_MEMORY_LIMIT
 
 cdef struct Watch:
     const Job* job

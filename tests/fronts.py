@@ -6,7 +6,7 @@ import numpy as np
 from choices import Choices, joined, numbers
 
 from knapfast._fold import fold_group_front
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 ALL = 2**60  # a capacity that every choice fits
 SENSES = ("gains", "losses", "positive", "negative", "mixed")

@@ -2,7 +2,7 @@
 
 from knapfast import Solution
 from knapfast._model.native import solve_integers
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._search.steps import STEP_NAMES
 
 

@@ -26,7 +26,7 @@ from knapfast._model.native import Call, packing
 from knapfast._model.results.endings import Status, warn
 from knapfast._model.results.reports import Progress
 from knapfast._model.scaling.scales import INTEGRAL, Scale
-from knapfast._runtime.limits import Halted
+from knapfast._runtime.native import Halted
 
 
 def match(

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from knapfast import __version__
 from knapfast._files.request import CHOICES
-from knapfast._runtime.limits import DEFAULT_MEMORY_LIMIT
+from knapfast._runtime.native import DEFAULT_MEMORY_LIMIT
 
 EXAMPLES = {
     "solve": """\

@@ -2,7 +2,7 @@
 
 from knapfast._runtime.arithmetic cimport Item, i64, u8
 from knapfast._runtime.problem cimport Problem
-from knapfast._runtime.run cimport Block, Run
+from knapfast._runtime.native cimport Block, Run
 
 # Where `fold_capacity` keeps its work between two turns. It starts as all zeros.
 cdef struct Pause:

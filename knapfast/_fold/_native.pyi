@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knapfast._fold.front import FoldedFront, GroupFront
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 def fold_front(

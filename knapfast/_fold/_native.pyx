@@ -9,18 +9,14 @@ from knapfast._runtime.arithmetic cimport (
 )
 from knapfast._runtime.arithmetic cimport height as height_over
 from knapfast._runtime.arrays cimport data_of, int64_data
-from knapfast._runtime.limits cimport Limits
+from knapfast._runtime.native cimport (
+    OUT_OF_WORK, PAGE, Field, Keyed, Limits, Node, Reader, Run, Tags, Trail, allocate, check, clear,
+    collect, copy_by_weight, grant_work, halt, mark, node_of, open_move, read_choice, reader_of,
+    record, release, report, reserve, resize, sort_by_efficiency, sort_keyed, sum_by_node, tick,
+    turn_page, unwind, width_of,
+)
 from knapfast._runtime.problem cimport Group, Problem
-from knapfast._runtime.run cimport (
-    OUT_OF_WORK, Run, allocate, check, grant_work, halt, mark, release, report, reserve, resize,
-    tick, unwind,
-)
-from knapfast._runtime.sorting cimport Keyed, copy_by_weight, sort_by_efficiency, sort_keyed
 from knapfast._runtime.tolerance cimport allowed_gap
-from knapfast._runtime.trail cimport (
-    PAGE, Field, Node, Reader, Tags, Trail, clear, collect, node_of, open_move, read_choice,
-    reader_of, record, sum_by_node, turn_page, width_of,
-)
 
 import numpy as np
 

@@ -9,7 +9,7 @@ from cpython.ref cimport PyObject
 
 from knapfast._runtime.arithmetic cimport i64, u8
 from knapfast._runtime.problem cimport Group
-from knapfast._runtime.run cimport Run
+from knapfast._runtime.native cimport Run
 from knapfast._search.plan cimport Plan
 
 cdef enum NumberForm:

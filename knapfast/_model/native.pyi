@@ -8,7 +8,7 @@ from knapfast._model.input.columns import Column, Number
 from knapfast._model.input.shorts import Shorts
 from knapfast._model.results.endings import Status
 from knapfast._model.scaling.scales import Posed
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 _Kind = TypeVar("_Kind", bound=Result)

@@ -18,7 +18,7 @@ from libc.math cimport INFINITY, copysign, fabs, floor, fma, frexp, ldexp, nexta
 from libc.string cimport memcpy, memset
 
 cimport knapfast._runtime.problem as engine
-cimport knapfast._runtime.run as halts
+cimport knapfast._runtime.native as halts
 from knapfast._model.job cimport (
     APPROXIMATE, CHOOSE, COVER, CUT_SHORT, ENDLESS, FLOATS, INFEASIBLE, INTEGERS, MEMORY_LIMIT,
     NEGATIVE_WEIGHT, NO_FAULT, OBJECTS, OPTIMAL, PACK, STOPPED, TIME_LIMIT, TOO_MANY_COPIES,
@@ -28,10 +28,9 @@ from knapfast._model.job cimport (
 )
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, scale_down, scale_up, u8, u64
 from knapfast._runtime.arrays cimport data_of, int64_data
-from knapfast._runtime.limits cimport Limits
+from knapfast._runtime.native cimport STRIDE, Limits, allocate, tick
 from knapfast._runtime.loan cimport lend, take_back
 from knapfast._runtime.problem cimport Group, Problem, plain_problem
-from knapfast._runtime.run cimport STRIDE, allocate, tick
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
 from knapfast._search.plan cimport SCHEME, STEPS, Plan, usual_plan
 from knapfast._search.solver cimport solve_problem

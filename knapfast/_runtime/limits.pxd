@@ -1,6 +1,3 @@
-from knapfast._runtime.run cimport Run
-
-
 cdef class Limits:
     cdef Run run
     cdef object progress

@@ -2,8 +2,7 @@
 
 from cpython.ref cimport PyObject
 
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run
+from knapfast._runtime.native cimport Limits, Run
 
 
 cdef inline Limits lend(const Run* run):

@@ -16,7 +16,7 @@ cdef struct Group:
     i64 begin
     i64 end
     i64 least
-    i64 most  # at most end - begin
+    i64 most  # at most the group's copies in all
 
 cdef struct Problem:
     const i64* profits
@@ -24,8 +24,8 @@ cdef struct Problem:
     i64 count
     i64 capacity
     i64 offset  # its magnitude is under 2**62
-    const i64* copies  # of each item, which fit by themselves and are under 2**62; NULL for one
-    const Group* groups  # end to end, and never with `copies`; NULL for none
+    const i64* copies  # of each item, under 2**62; NULL for one. Without groups they all fit.
+    const Group* groups  # end to end; NULL for none. Each copy is a pick.
     i64 group_count
     const Group* total  # the picks from all groups together, over all items; NULL for any number
 

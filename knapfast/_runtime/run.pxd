@@ -5,8 +5,6 @@ An engine calls `tick` as it works and takes all memory from `allocate`. When ei
 way out: whoever took a `mark` frees all that came after it with `unwind`.
 """
 
-from knapfast._runtime.arithmetic cimport i64
-
 cdef enum:
     STRIDE = 65536  # the elements that a tight loop handles between two ticks
 

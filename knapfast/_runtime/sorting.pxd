@@ -1,6 +1,3 @@
-from knapfast._runtime.arithmetic cimport Item, i64, u64
-from knapfast._runtime.run cimport Run
-
 cdef struct Keyed:
     u64 key
     i64 index

@@ -9,11 +9,6 @@ To make a move: get its `unit` from `open_move`, give `tag | c * unit` to the se
 c, and `record` it. A move that no set took need not be recorded.
 """
 
-from libc.stdint cimport uint32_t
-
-from knapfast._runtime.arithmetic cimport i64, u64
-from knapfast._runtime.run cimport Run
-
 cdef enum:
     PAGE = 32
 

@@ -1,4 +1,4 @@
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 from knapfast.geometry._native import Unions
 

@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from math import ceil
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme._native import fix_items, relax
 from knapfast._scheme.approximate import approximate

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from math import isqrt
 from typing import NamedTuple
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme._native import match_pairs
 from knapfast._scheme.lots import Lot, part_of, profit_groups

@@ -4,9 +4,7 @@ from knapfast._runtime.arithmetic cimport (
     Item, Wide, height, i64, product, scale_down, u8, wide_add, wide_less,
 )
 from knapfast._runtime.arrays cimport data_of, int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run, tick
-from knapfast._runtime.sorting cimport sort_by_efficiency
+from knapfast._runtime.native cimport Limits, Run, sort_by_efficiency, tick
 from knapfast.geometry._native cimport NOTHING, Unions, make_links, rows_of, unite
 
 cdef enum:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme._native import count_within, most_profit
 from knapfast._scheme.rows import (

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits, key_order
 from knapfast._runtime.results import Integers
-from knapfast._runtime.sorting import key_order
 from knapfast._scheme._native import sort_items
 
 WEIGHT, PROFIT, NAME = range(3)

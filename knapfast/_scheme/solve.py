@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast._runtime.results import Answer, Integers
 from knapfast._scheme._native import fix_items, pack, relax
 from knapfast._scheme.approximate import approximate

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._scheme.ledger import Ledger
 from knapfast.geometry._native import Unions
 

@@ -1,5 +1,5 @@
 from knapfast._runtime.problem cimport Problem, Totals, Verdict
-from knapfast._runtime.run cimport Run
+from knapfast._runtime.native cimport Run
 from knapfast._search.plan cimport Plan
 
 cdef Verdict solve_problem(

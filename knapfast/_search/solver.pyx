@@ -12,21 +12,17 @@ from knapfast._runtime.arithmetic cimport (
 )
 from knapfast._runtime.arrays cimport int64_data
 from knapfast._runtime.heap cimport Heap, pop, push
-from knapfast._runtime.limits cimport Limits
+from knapfast._runtime.native cimport (
+    MEMORY_LIMIT, OUT_OF_WORK, RUNNING, STRIDE, Block, Keyed, Limits, Reader, Tags, Trail, allocate,
+    charge, copy_by_weight, grant_work, halt, mark, open_move, order_by_weight, read_choice,
+    reader_of, record, release, reserve, sort_by_efficiency, sort_keyed, start, tick, unwind,
+)
 from knapfast._runtime.loan cimport lend, take_back
 from knapfast._runtime.problem cimport (
     APPROXIMATE, CAPACITY_TOO_LARGE, HALTED, INFEASIBLE, NEGATIVE_WEIGHT, OPTIMAL, PROFIT_TOO_LARGE,
     Group, item_at, plain_problem,
 )
-from knapfast._runtime.run cimport (
-    MEMORY_LIMIT, OUT_OF_WORK, RUNNING, STRIDE, Block, allocate, charge, grant_work, halt, mark,
-    release, reserve, start, tick, unwind,
-)
-from knapfast._runtime.sorting cimport (
-    Keyed, copy_by_weight, order_by_weight, sort_by_efficiency, sort_keyed,
-)
 from knapfast._runtime.tolerance cimport allowed_gap, eps_units
-from knapfast._runtime.trail cimport Reader, Tags, Trail, open_move, read_choice, reader_of, record
 from knapfast._search.plan cimport (
     BUNDLING, CLASSES, CORE, COUNTS, DEPTH_FIRST, DIFFERENCING, FOLD, GREEDY, LATTICE, NEAR,
     PAIRING, REDUCTION, SCHEME, STEPS, Step, wants,

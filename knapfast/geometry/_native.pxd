@@ -8,8 +8,7 @@ cimport cython
 
 from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run, reserve
+from knapfast._runtime.native cimport Limits, Run, reserve
 
 # The name of a set: an index >= 0 for one item, NOTHING, or FIRST_LINK - k for link k.
 cdef enum:

@@ -3,7 +3,7 @@ from typing import Any, Self, final
 
 from typing_extensions import disjoint_base
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 from knapfast.geometry._coordinates import Exact, Vertex
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 
 
 @contextmanager

@@ -16,7 +16,7 @@ for either of two reasons:
 """
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64, scale_down, scale_up
-from knapfast._runtime.run cimport Run, allocate, tick
+from knapfast._runtime.native cimport Run, allocate, tick
 
 cdef struct HullHeight:  # the concave hull of an outline, at one vertex
     i64 height  # rounded up

@@ -6,7 +6,7 @@ steeper. `tangent_pairs` lists the ends of those edges for two blocks in linear 
 """
 
 from knapfast._runtime.arithmetic cimport Item, i64
-from knapfast._runtime.run cimport Run, allocate, release, tick
+from knapfast._runtime.native cimport Run, allocate, release, tick
 
 cdef struct Turn:  # the directions of the two edges at a vertex
     Point entry

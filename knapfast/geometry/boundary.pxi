@@ -9,8 +9,7 @@ from libc.string cimport memset
 
 from knapfast._runtime.arithmetic cimport i64
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run, allocate, reserve, tick
+from knapfast._runtime.native cimport Limits, Run, allocate, reserve, tick
 
 from fractions import Fraction
 

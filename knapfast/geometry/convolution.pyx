@@ -5,7 +5,7 @@ on or under a chord between two of them, or is dominated by one, but for the rou
 """
 
 from knapfast._runtime.arithmetic cimport Item, i64
-from knapfast._runtime.run cimport STRIDE, Run, allocate, mark, tick, unwind
+from knapfast._runtime.native cimport STRIDE, Run, allocate, mark, tick, unwind
 
 cdef struct Precision:
     i64 capacity

@@ -1,7 +1,7 @@
 """Points of the (weight, profit) plane, and staircases: lists of them in which both rise."""
 
 from knapfast._runtime.arithmetic cimport Item, i64, product_less
-from knapfast._runtime.run cimport Run, reserve, tick
+from knapfast._runtime.native cimport Run, reserve, tick
 
 cdef struct Point:
     i64 x  # weight

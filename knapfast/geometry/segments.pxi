@@ -7,7 +7,7 @@ when there are none, its width: the depth is at most 128.
 """
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, i64, product_less, scale_down, u64
-from knapfast._runtime.run cimport Run, reserve, tick
+from knapfast._runtime.native cimport Run, reserve, tick
 
 cdef struct Segment:  # not vertical; it holds from its start up to, but not at, its end
     Point start

@@ -5,8 +5,7 @@ array's wider slots reject most dominated points and the rest are sorted.
 """
 
 from knapfast._runtime.arithmetic cimport INT64_MAX, Item, i64
-from knapfast._runtime.run cimport Run, allocate, release, tick
-from knapfast._runtime.sorting cimport Keyed, order_by_weight
+from knapfast._runtime.native cimport Keyed, Run, allocate, order_by_weight, release, tick
 
 cdef struct Sieve:
     i64 floor  # the least profit, where the first cell and the first slot begin

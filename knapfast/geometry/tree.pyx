@@ -10,8 +10,9 @@ from knapfast._runtime.arithmetic cimport (
     INT64_MAX, Item, Wide, height, i64, product, scale_down, wide_add, wide_less, wide_subtract,
 )
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport OUT_OF_WORK, Run, allocate, grant_work, halt, mark, tick, unwind
+from knapfast._runtime.native cimport (
+    OUT_OF_WORK, Limits, Run, allocate, grant_work, halt, mark, tick, unwind,
+)
 
 cdef enum:
     CHEAP_PAIRS = 8  # per point of the leaves: a level with no more pairs is convolved exactly

@@ -5,8 +5,7 @@ from libc.string cimport memcpy
 
 from knapfast._runtime.arithmetic cimport Item, i64, u64
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport STRIDE, Run, allocate, mark, release, tick, unwind
+from knapfast._runtime.native cimport STRIDE, Limits, Run, allocate, mark, release, tick, unwind
 
 EMPTY_SET = NOTHING
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from knapfast import profit_curve, solve
 from knapfast._model.curves.steps import Bundles
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 counts = st.integers(0, 4) | st.integers(0, 90) | st.just(math.inf)
 kinds = st.tuples(st.integers(-2, 40), st.integers(0, 12), counts)

@@ -5,7 +5,7 @@ import pytest
 from oracles import optimum
 from steering import steered, steps_of
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def folded(profits, weights, capacity, eps, best, **switches):

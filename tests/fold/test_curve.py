@@ -6,7 +6,7 @@ from oracles import exact_front
 from soaks import curves
 
 from knapfast._fold import fold_front
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 
 
 def random_items(count, top, noise, seed=0):

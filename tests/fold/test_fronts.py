@@ -4,7 +4,7 @@ from oracles import exact_front
 
 import knapfast._scheme
 from knapfast._model.curves import fronts
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 
 PROFITS, WEIGHTS = np.random.default_rng(7).integers(1, 10**6, (2, 60))
 CAPACITY = int(WEIGHTS.sum() // 2)

@@ -14,7 +14,7 @@ from fronts import (
 )
 
 from knapfast._fold import fold_group_front
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 
 
 @pytest.mark.parametrize("budget", [-1, 0])

@@ -6,7 +6,7 @@ import numpy as np
 from choices import Choices, draw, exact_staircase
 
 from knapfast._fold._native import normal_form
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def as_choices(rows):

@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast.geometry._native import OverBudget, Unions, convolve_tree, members
 
 SHAPES = ("noise", "convex", "concave", "waves", "line", "plateaus")

@@ -3,8 +3,7 @@ import gc
 import numpy as np
 import pytest
 
-from knapfast._runtime.limits import Halted, Limits
-from knapfast._runtime.sorting import key_order
+from knapfast._runtime.native import Halted, Limits, key_order
 
 
 @pytest.mark.parametrize("count", [0, 1, 24, 25, 3000])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from soaks import tails
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._scheme._native import match_pairs, most_profit
 from knapfast._scheme.approximate import approximate
 from knapfast._scheme.exchange import HeadTerms, find_exchange, tail_cap_after

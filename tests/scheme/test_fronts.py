@@ -7,7 +7,7 @@ from instances import SHAPES, shaped, small_instance
 from oracles import exact_front
 from soaks.tails import exchanging
 
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast._scheme import curve_scheme
 
 

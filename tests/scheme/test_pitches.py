@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._scheme._native import cover_profits
 from knapfast._scheme.table.pitches import PitchRequest, ProfitCells, choose_pitches
 

@@ -8,7 +8,7 @@ from soaks.tails import exchanging
 from structured import table_optimum
 
 import knapfast
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast._scheme import solve_scheme
 
 

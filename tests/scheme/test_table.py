@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from oracles import exact_front
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._scheme import _native
 from knapfast.geometry._native import Unions, totals
 

@@ -9,7 +9,7 @@ from soaks import classes
 from steering import steered, steps_of
 from structured import in_classes, table_optimum
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def halving(count, capacity, class_count, lift, spread, seed):

@@ -9,7 +9,7 @@ from instances import shaped
 from steering import steered
 from structured import assert_valid_copies, stocked, stocked_optimum
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def break_profit(profits, weights, copies, capacity):

@@ -11,7 +11,7 @@ from steering import steered, steps_of
 from structured import near_lattice, table_optimum
 
 import knapfast
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def work_of(result):

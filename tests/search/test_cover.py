@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from covers import check_cover, draw_cover
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 STEERINGS = {
     "all": {},

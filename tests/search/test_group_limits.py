@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from choices import draw, equal_groups, exact_staircase, numbers, solve_checked, some_capacity
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 PICKS = [(1, 1), (0, 1), (2, 3)]
 

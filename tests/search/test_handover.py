@@ -7,7 +7,7 @@ from oracles import assert_valid, optimum
 from steering import steered, steps_of
 
 import knapfast
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def case_of(shape, count, top, seed=0):

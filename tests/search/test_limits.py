@@ -11,7 +11,7 @@ from oracles import assert_valid
 from steering import steered, steps_of
 
 import knapfast
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 
 def long_run(engine, limits):

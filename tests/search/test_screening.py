@@ -8,7 +8,7 @@ from soaks import screening
 from steering import steered, steps_of
 
 import knapfast
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._search.steps import KERNELS
 
 COUNT = 60_000

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 from steering import steered, steps_of
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 CASES = 6000
 NOTHING = -(2**62)

@@ -7,7 +7,7 @@ import numpy as np
 from structured import table
 
 from knapfast._fold import fold_front
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 
 CASES = 1000
 SHAPES = ("line", "convex", "concave", "band", "similar", "multiples", "scales")

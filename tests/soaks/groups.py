@@ -5,7 +5,7 @@ from choices import draw, solve_checked, some_capacity, staircase_by_count
 from covers import check_cover, draw_cover
 from steering import steps_of
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._search.steps import KERNELS
 
 CASES = 800

@@ -11,7 +11,7 @@ from unittest.mock import patch
 import numpy as np
 from oracles import assert_valid
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._scheme import approximate, curve_scheme, exchange, lots, solve_scheme
 
 CASES = 1000

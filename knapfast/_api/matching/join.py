@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from knapfast._model.input.columns import Column
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 PIECE = 2**15

@@ -21,7 +21,7 @@ from knapfast._api.solution import Selection
 from knapfast._model.input.columns import LIMIT, Column
 from knapfast._model.native import Call, choosing
 from knapfast._model.results.endings import Status
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast._runtime.results import Integers
 
 # These choose between methods, each of which is exact.

@@ -36,7 +36,7 @@ from knapfast._model.rules.regions import (
     negated,
     total,
 )
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast._runtime.results import Integers
 
 NARROW_WORK = 10**7  # for step 1

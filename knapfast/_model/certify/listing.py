@@ -7,7 +7,7 @@ import numpy as np
 
 from knapfast._model.input.columns import INT64, Column
 from knapfast._model.rules.regions import WORK_PER_ITEM, Price, Region
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 ItemChain: TypeAlias = (

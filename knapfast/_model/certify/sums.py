@@ -11,7 +11,7 @@ from knapfast._model.input.columns import INT64, Column
 from knapfast._model.native import Model
 from knapfast._model.rules.regions import WORK_PER_ITEM, Region, total
 from knapfast._model.scaling.scales import INTEGRAL, Scale, paced, ratio_of, ratios_of
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 

@@ -9,7 +9,7 @@ from knapfast._model.curves.lookup import Lookup
 from knapfast._model.curves.steps import item_steps, option_steps
 from knapfast._model.native import Call, Model
 from knapfast._model.scaling.scales import Posed, Scale
-from knapfast._runtime.limits import Halted
+from knapfast._runtime.native import Halted
 
 # The share of eps that goes to the engines when values were rounded. The rest covers the rounding.
 ENGINE_SHARE = 63 / 64

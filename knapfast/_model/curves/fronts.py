@@ -1,7 +1,7 @@
 """Chooses the engine for a profit curve."""
 
 from knapfast._fold import fold_front
-from knapfast._runtime.limits import Halted, Limits
+from knapfast._runtime.native import Halted, Limits
 from knapfast._runtime.results import Front, Integers
 
 

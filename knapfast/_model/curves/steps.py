@@ -6,7 +6,7 @@ import numpy as np
 
 from knapfast._model.input.columns import INT64, LIMIT
 from knapfast._model.scaling.scales import Posed, too_large
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Front, Integers
 
 BYTES_PER_BUNDLE = 64

@@ -5,7 +5,7 @@ from knapfast._model.results.endings import Status
 from knapfast._model.rules.lightening import lighten
 from knapfast._model.rules.ranking import Ranking
 from knapfast._model.rules.standings import ResultType, Standings
-from knapfast._runtime.limits import Halted
+from knapfast._runtime.native import Halted
 
 
 def refine(

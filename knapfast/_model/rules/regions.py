@@ -12,7 +12,7 @@ import numpy as np
 
 from knapfast._model.input.columns import INT64, Column
 from knapfast._model.native import Model
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 MOST_TRIALS = 100  # of a price. Any price gives a valid bound

@@ -8,7 +8,7 @@ import numpy as np
 
 from knapfast._model import native
 from knapfast._model.input.columns import FLOAT64, INT64, LIMIT, UNBOUNDED, Column, Number
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ the size of those counts.
 from libc.stdint cimport uint32_t
 
 from knapfast._runtime.arithmetic cimport i64
-from knapfast._runtime.run cimport STRIDE, tick
+from knapfast._runtime.native cimport STRIDE, tick
 
 cdef extern from "lighten.h" nogil:
     ctypedef i64 (*Kernel "kf_lighten_kernel")(

@@ -8,8 +8,7 @@ O(pitch / slack * log(profits)) pitches.
 
 from knapfast._runtime.arithmetic cimport i64, scale_down, scale_up
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run, allocate, mark, tick, unwind
+from knapfast._runtime.native cimport Limits, Run, allocate, mark, tick, unwind
 
 cdef enum:
     NARROWEST = 64  # the span is at least the least pitch over this; a wider one finds little more

@@ -4,7 +4,7 @@ i pitches. So the weights never fall as i grows."""
 from libc.string cimport memcpy
 
 from knapfast._runtime.arithmetic cimport Item, i64, scale_down, scale_up, u64
-from knapfast._runtime.run cimport STRIDE, Run, allocate, resize, tick
+from knapfast._runtime.native cimport STRIDE, Run, allocate, resize, tick
 
 cdef extern from "lighten.h" nogil:
     enum:

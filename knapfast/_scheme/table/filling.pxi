@@ -9,8 +9,7 @@ enough to add each class O(log stretches) times. With none at all the answer is 
 
 from knapfast._runtime.arithmetic cimport Item, i64
 from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport Run, allocate, mark, release, unwind
+from knapfast._runtime.native cimport Limits, Run, allocate, mark, release, unwind
 from knapfast.geometry._native cimport Unions, rows_of
 
 FULL_LOG = 2**26  # bytes, unless memory is short or the table is longer

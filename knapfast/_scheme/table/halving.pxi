@@ -8,7 +8,7 @@ moves forward, and a search by halving finds all of them in O(log items) steps e
 from libc.stdint cimport UINT32_MAX, uint32_t
 
 from knapfast._runtime.arithmetic cimport Item, i64
-from knapfast._runtime.run cimport MEMORY_LIMIT, Run, allocate, halt, release, tick
+from knapfast._runtime.native cimport MEMORY_LIMIT, Run, allocate, halt, release, tick
 
 cdef struct Halving:  # the search for how many items each entry takes
     const i64* weights

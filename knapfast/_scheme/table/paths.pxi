@@ -7,7 +7,7 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
 from knapfast._runtime.arithmetic cimport Item, i64, scale_up, u64
-from knapfast._runtime.run cimport Run, allocate, reserve, tick
+from knapfast._runtime.native cimport Run, allocate, reserve, tick
 from knapfast.geometry._native cimport NOTHING, Links, add_step, make_links, unite
 
 cdef struct Path:  # the way back from an entry of the finished table

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
 from knapfast._scheme._native import cover_profits
 

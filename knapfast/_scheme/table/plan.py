@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knapfast._runtime.limits import Limits
+from knapfast._runtime.native import Limits, key_order
 from knapfast._runtime.results import Integers
-from knapfast._runtime.sorting import key_order
 from knapfast._scheme._native import longest_table, multiply, table_best, table_staircase
 from knapfast._scheme.lots import Lot, cells_of, joint_cap
 from knapfast._scheme.rows import PROFIT, WEIGHT, chunks, joined, sorted_by, take

@@ -192,7 +192,7 @@ def test_an_error_from_progress_is_raised_with_its_instance():
 
 
 def test_the_default_memory_limit_warns(monkeypatch):
-    monkeypatch.setattr("knapfast._runtime.limits.DEFAULT_MEMORY_LIMIT", 10**5)
+    monkeypatch.setattr("knapfast._runtime.native.DEFAULT_MEMORY_LIMIT", 10**5)
     with pytest.warns(RuntimeWarning, match=r"2 of the instances, first on instances\[1\]"):
         solve_many([GOOD, stubborn_instance(), stubborn_instance()], eps=0)
 

@@ -1,12 +1,5 @@
 """Stable sorts that obey a run's limits, however long the input."""
 
-from libc.string cimport memcpy, memset
-
-from knapfast._runtime.arithmetic cimport more_efficient
-from knapfast._runtime.arrays cimport int64_data
-from knapfast._runtime.limits cimport Limits
-from knapfast._runtime.run cimport STRIDE, allocate, mark, release, tick, unwind
-
 cdef enum:
     FEW = 24  # insertion sort wins up to this length
     MOST_BITS = 11  # of one radix digit

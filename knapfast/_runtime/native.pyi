@@ -3,6 +3,8 @@ from typing import Any, Self, final
 
 from numpy.typing import DTypeLike, NDArray
 
+from knapfast._runtime.results import Integers
+
 DEFAULT_MEMORY_LIMIT: int
 
 class Halted(Exception): ...
@@ -38,3 +40,4 @@ class Limits:
     def empty(self, shape: int | tuple[int, ...], dtype: DTypeLike = ...) -> NDArray[Any]: ...
 
 def refund(owner: Callable[[], Limits | None], watch: object) -> None: ...
+def key_order(keys: Integers, limits: Limits) -> Integers: ...

@@ -1,10 +1,5 @@
 """One call's limits, work count and memory: see run.pxd."""
 
-from libc.stdlib cimport free, malloc, realloc
-from libc.string cimport memset
-
-from knapfast._runtime.arithmetic cimport INT64_MAX
-
 cdef extern from "clock.h" nogil:
     double seconds "kf_seconds"()
 

@@ -1,10 +1,5 @@
 """The paged record of moves: see trail.pxd."""
 
-from libc.stdint cimport UINT32_MAX
-from libc.string cimport memset
-
-from knapfast._runtime.run cimport MEMORY_LIMIT, STRIDE, allocate, halt, release, reserve, tick
-
 
 cdef inline u64* tag_at(Tags tags, i64 position) noexcept nogil:
     return <u64*>(<char*>tags.first + position * tags.stride)

@@ -1,15 +1,5 @@
 """A run as Python sees it: Ctrl-C, progress reports, and a halt as an exception."""
 
-cimport cython
-from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY
-
-from knapfast._runtime.arithmetic cimport INT64_MAX, i64
-from knapfast._runtime.run cimport (
-    MEMORY_LIMIT, RAISED, RUNNING, STOPPED, Halt, Run, charge, check, grant_work, halt, report,
-    start, tick, unwind,
-)
-
 import weakref
 from functools import partial
 

@@ -1,4 +1,0 @@
-from knapfast._runtime.limits import Limits
-from knapfast._runtime.results import Integers
-
-def key_order(keys: Integers, limits: Limits) -> Integers: ...
