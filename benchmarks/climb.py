@@ -86,8 +86,15 @@ SLOWEST = {
     "increasing returns": (Shape(1.0, 0.16, 0.6, 0.4, 0.98, 0.17, 0.5, 1.0, 0.68, 0.0, 0.5), 1),
     "three fit": (Shape(0.78, 0.87, 0.32, 0.51, 0.59, 0.72, 0.15, 0.28, 0.73, 0.57, 0.9), 0),
 }
-# And the slowest that they have found in other models.
-SLOWEST_BY_MODEL: dict[str, tuple[Shape, int]] = {}
+# And the slowest that they have found in each model, and against `method="mao"`.
+SLOWEST_BY_MODEL = {
+    "items": (Shape(1.0, 0.0, 0.23, 0.03, 0.92, 0.3, 0.4, 0.32, 0.69, 0.31, 0.72), 0),
+    "copies": (Shape(1.0, 0.0, 0.23, 0.13, 0.92, 0.34, 0.53, 0.32, 0.69, 0.31, 0.84), 0),
+    "cover": (Shape(0.89, 0.0, 0.23, 0.07, 0.87, 0.69, 0.5, 0.23, 0.61, 0.3, 0.57), 0),
+    "several picks": (Shape(0.99, 0.23, 0.29, 0.83, 0.8, 0.18, 0.54, 0.61, 1.0, 0.1, 0.82), 0),
+    "a total of picks": (Shape(1.0, 0.0, 0.23, 0.1, 0.67, 0.45, 0.5, 0.09, 0.74, 0.32, 0.71), 0),
+}
+SLOWEST_FOR_SCHEME = Shape(1.0, 0.0, 0.6, 0.72, 1.0, 0.62, 0.0, 0.42, 0.49, 0.23, 1.0), 4
 
 
 def outcome(model: str, shape: Shape, eps: float, seed: int) -> list[str]:

@@ -29,6 +29,7 @@ SECTIONS = {
         cliffs.cliffs, alone.calls, alone.pointset, reading.reading, pytorch.pytorch, alone.steps,
     )
 }  # fmt: skip
+ONLY_PRINTED = ("cliffs", "pointset", "reading", "pytorch")  # the page leaves these out
 
 
 def processor() -> str:
@@ -65,7 +66,7 @@ def rewrite(page: Path, name: str, blocks: list[str]) -> None:
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="sections to run")
+    add("--only", nargs="+", choices=SECTIONS, help="sections to run")
     add("--page", type=Path, help="a page whose tables, and the plots beside it, are replaced")
     add("--output", type=Path, default=Path("build/benchmarks"), help="for plots, without --page")
     add("--files", type=Path, help="a folder of instance files")
@@ -78,6 +79,8 @@ def parse() -> argparse.Namespace:
     add("--sizes", type=int, nargs="+", default=[100, 1000, 10_000], help="numbers of items")
     add("--seed", type=int, default=0)
     options = parser.parse_args()
+    if options.only is None:
+        options.only = [name for name in SECTIONS if not (options.page and name in ONLY_PRINTED)]
     if options.files and not options.files.is_dir():
         parser.error(f"{options.files} is not a folder")
     for path in (options.page, options.optima):

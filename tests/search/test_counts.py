@@ -144,3 +144,13 @@ def test_a_sub_problem_does_not_report_its_bound():
         column = weights.ravel()
         steered(column, column, capacity, groups=groups, limits=limits, budget=10**5)
         assert limits.reported[1] == capacity
+
+
+def test_a_line_up_near_a_lattice_with_a_total_needs_few_nodes():
+    """Its rows are nearly parallel, which is hard on the simplex method."""
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        weights = (10_000 * rng.integers(1, 20, 66) * rng.normal(1, 2e-4, 66)).astype(np.int64)
+        model = {"groups": np.arange(66) % 4, "picks": (4, 6), "total_picks": 20}
+        found = knapfast.choose(weights + 9000, weights, 1_907_000, **model)
+        assert found.success and work_of(found) < 10**7

@@ -50,6 +50,7 @@ cdef struct Simplex:
     double inverse[MOST_ROWS][MOST_ROWS]
     double ray[MOST_ROWS]
     double value
+    double least_pivot  # relative to the ray's length; under it, an entry is taken for noise
 
 
 cdef inline int exponent_of(double value) noexcept nogil:
@@ -174,7 +175,7 @@ cdef int open_simplex(Simplex* lp, Run* run, Columns* columns) noexcept nogil:
     cdef i64 size = columns.count + columns.row_count
     cdef i64 groups = columns.data[columns.count - 1].group + 2 if columns.count else 2
     cdef int r, rows = columns.row_count
-    lp.run, lp.columns, lp.rows, lp.size = run, columns, rows, size
+    lp.run, lp.columns, lp.rows, lp.size, lp.least_pivot = run, columns, rows, size, 1e-13
     lp.matrix = <double*>allocate(run, (rows + 9) * size + 3 * groups, sizeof(double))
     if lp.matrix == NULL:
         return -1
@@ -353,7 +354,7 @@ cdef i64 list_breakpoints(Simplex* lp, bint bold) noexcept nogil:
     """
     cdef const double* alpha = lp.alpha
     cdef const double* x = lp.x
-    cdef double rise, fall, size, tiny = 1e-13 * sqrt(dot(lp.ray, lp.ray, lp.rows))
+    cdef double rise, fall, size, tiny = lp.least_pivot * sqrt(dot(lp.ray, lp.ray, lp.rows))
     cdef i64 g, j, key, count = 0
     for g in range(lp.group_count + 1):
         rise = fall = 1
@@ -446,8 +447,8 @@ cdef int iterate(Simplex* lp, double least) noexcept nogil:
             invert_basis(lp)
             return UNSOLVABLE
         steps -= 1
-        if not invert_basis(lp):
-            lp.columns.warm, steps = False, 0
+        if not invert_basis(lp):  # the pivot was noise: start again, with more care
+            lp.columns.warm, lp.least_pivot, before = False, 1000 * lp.least_pivot, FAR
             start_basis(lp)
 
 

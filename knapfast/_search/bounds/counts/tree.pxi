@@ -183,7 +183,7 @@ cdef int split_node(Tree* tree, Node* node) noexcept nogil:
     cdef Row row
     cdef i64 most = 0
     cdef Columns* columns = node.columns
-    cdef bint scoring = tree.work >= SCORING_WORK
+    cdef bint scoring = tree.work >= SCORING_WORK or tree.search.model == PICKS
     cdef int k
     if columns.count == 0:
         return 1
