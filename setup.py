@@ -31,12 +31,13 @@ DIRECTIVES = {
 }
 
 
-def compiler_flags() -> list[str]:
+def compiler_flags(source: Path) -> list[str]:
     """Optimise, but never fuse multiply-adds: a heuristic could choose otherwise on another CPU."""
     if WINDOWS:
         return ["/O2", "/fp:precise"]
     chosen = any(flag.startswith("-O") for flag in os.environ.get("CFLAGS", "").split())
-    return ["-ffp-contract=off", "-Wno-unused-function", *([] if chosen else ["-O3", "-g0"])]
+    level = "-O1" if source.stem == "_capi" else "-O3"  # that module only checks arguments
+    return ["-ffp-contract=off", "-Wno-unused-function", *([] if chosen else [level, "-g0"])]
 
 
 def extension_sources() -> list[Path]:
@@ -58,7 +59,7 @@ def extension(source: Path) -> Extension:
         include_dirs=["csrc", "knapfast/include"],
         define_macros=[("KNAPFAST_PORTABLE", "1")] if PORTABLE else [],
         undef_macros=["NDEBUG"] if CHECKED else [],
-        extra_compile_args=compiler_flags(),
+        extra_compile_args=compiler_flags(source),
     )
 
 

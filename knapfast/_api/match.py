@@ -55,7 +55,7 @@ def match(
     """
     from fractions import Fraction
 
-    from knapfast._api.matching.ledger import Ledger
+    from knapfast._api.matching.ledger import Amounts
     from knapfast._model.certify.sums import numerators
 
     call, ledger = Call(0, "auto", time_limit, memory_limit, progress), None
@@ -81,7 +81,7 @@ def match(
                 f"the total {centre} has a rounding error; round it, or give a tolerance",
                 UserWarning,
             )
-        ledger = Ledger(whole, copies, low, high, wanted, limits)
+        ledger = Amounts(whole, copies, low, high, wanted, limits)
         ledger.search(most)
     except (Halted, KeyboardInterrupt, MemoryError) as error:
         limits.record(error)

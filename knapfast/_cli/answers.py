@@ -24,7 +24,7 @@ def choice_terms(minimize: bool) -> Terms:
     return Terms("value", "bound", minimizes=minimize)
 
 
-class Answer(NamedTuple):
+class Solved(NamedTuple):
     """A `Solution`, a `Selection` or a `Match`, and the question that it answers."""
 
     table: Table
@@ -34,7 +34,7 @@ class Answer(NamedTuple):
     has_copies: bool  # whether the items have counts
     runners_up: int | None = None  # how many were asked for
 
-    def ranked(self) -> list["Answer"]:
+    def ranked(self) -> list["Solved"]:
         """This answer and its runners-up."""
         results = self.result, *self.result.runners_up
         return [self._replace(result=result, runners_up=None) for result in results]
@@ -74,10 +74,10 @@ class Matched(NamedTuple):
     result: Any
     has_copies: bool
 
-    def ranked(self) -> list[Answer]:
+    def ranked(self) -> list[Solved]:
         """Each match."""
         return [
-            Answer(self.table, MATCH_TERMS, self.total, m, self.has_copies) for m in self.result
+            Solved(self.table, MATCH_TERMS, self.total, m, self.has_copies) for m in self.result
         ]
 
 
@@ -101,4 +101,4 @@ class Tradeoff(NamedTuple):
         }
 
 
-Found: TypeAlias = Answer | Matched | Tradeoff
+Found: TypeAlias = Solved | Matched | Tradeoff

@@ -8,7 +8,7 @@ import numpy as np
 
 import knapfast
 from knapfast._cli import answers, choices, export, inputs
-from knapfast._cli.answers import Answer, Found, Matched, Tradeoff
+from knapfast._cli.answers import Found, Matched, Solved, Tradeoff
 from knapfast._cli.progress import solving_progress
 from knapfast._cli.reporting import reporting
 from knapfast._files import vocabulary
@@ -89,7 +89,7 @@ class _Job:
             arguments.command, instance.profits, instance.weights, limit, **keywords
         )
         has_copies = self._counts(table) is not None
-        return Answer(table, self.terms, limit, result, has_copies, arguments.runners_up)
+        return Solved(table, self.terms, limit, result, has_copies, arguments.runners_up)
 
     def match(self, table: Table, total: Any) -> Found:
         """The matches found."""

@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 from knapfast._cli import writers
-from knapfast._cli.answers import KNAPSACK_TERMS, Answer, Found, Matched, Tradeoff
+from knapfast._cli.answers import KNAPSACK_TERMS, Found, Matched, Solved, Tradeoff
 from knapfast._cli.summary import printable
 from knapfast._files.grid import NUMBER, Medium, plain
 from knapfast._files.headings import best_match
@@ -39,7 +39,7 @@ def json_object(found: Found, is_one_of_several: bool) -> dict[str, Any]:
         matches = [{**_lists(one), "total": one.result.total} for one in found.ranked()]
         status = {"status": found.result.status.value, "complete": found.result.complete}
         return title | status | {"matches": matches}
-    return title | (_answer_object(found) if isinstance(found, Answer) else _curve_object(found))
+    return title | (_answer_object(found) if isinstance(found, Solved) else _curve_object(found))
 
 
 def write_output(path: str, results: Sequence[Found], are_several: bool) -> None:
@@ -66,7 +66,7 @@ def write_plot(path: str, found: Tradeoff) -> None:
     writers.write_whole(path, picture.getvalue())
 
 
-def _answer_object(answer: Answer) -> dict[str, Any]:
+def _answer_object(answer: Solved) -> dict[str, Any]:
     terms, result = answer.terms, answer.result
     others = [] if answer.runners_up is None else list(map(_answer_object, answer.ranked()[1:]))
     return {
@@ -81,7 +81,7 @@ def _answer_object(answer: Answer) -> dict[str, Any]:
     }
 
 
-def _lists(answer: Answer) -> Columns:
+def _lists(answer: Solved) -> Columns:
     columns = answer.columns()
     lists = {"items": "index", "copies": "copies", "names": "name", "groups": "group"}
     return {key: columns[heading] for key, heading in lists.items() if heading in columns}
@@ -108,7 +108,7 @@ def _rows(results: Sequence[Found], are_several: bool) -> list[list[Any]]:
     tables = [_result_columns(found, marks) for found, marks in parts]
     headings = list(dict.fromkeys(chain(*tables))) or ["match", "index", "amount"]
     for (found, _), table in zip(parts, tables, strict=True):
-        if isinstance(found, Answer) and found.table.body.grid.medium is not Medium.LAYOUT:
+        if isinstance(found, Solved) and found.table.body.grid.medium is not Medium.LAYOUT:
             _add_own_columns(table, found, reserved={*headings, "row"})
     headings = list(dict.fromkeys(chain(headings, *tables)))
     rows: list[list[Any]] = [list(headings)]
@@ -119,16 +119,16 @@ def _rows(results: Sequence[Found], are_several: bool) -> list[list[Any]]:
     return rows
 
 
-def _parts(found: Found, are_several: bool) -> list[tuple[Answer | Tradeoff, dict[str, Any]]]:
+def _parts(found: Found, are_several: bool) -> list[tuple[Solved | Tradeoff, dict[str, Any]]]:
     """Each plan, match or curve in a result, with the cells that tell its rows from the others."""
     marks = {"instance": found.table.body.grid.title} if are_several else {}
-    if isinstance(found, Tradeoff) or (isinstance(found, Answer) and found.runners_up is None):
+    if isinstance(found, Tradeoff) or (isinstance(found, Solved) and found.runners_up is None):
         return [(found, marks)]
-    heading = "rank" if isinstance(found, Answer) else "match"
+    heading = "rank" if isinstance(found, Solved) else "match"
     return [(part, marks | {heading: rank}) for rank, part in enumerate(found.ranked(), 1)]
 
 
-def _result_columns(found: Answer | Tradeoff, marks: dict[str, Any]) -> Columns:
+def _result_columns(found: Solved | Tradeoff, marks: dict[str, Any]) -> Columns:
     """Names come under "name" only if the file or an option calls them so."""
     columns = found.columns()
     body = found.table.body
@@ -138,7 +138,7 @@ def _result_columns(found: Answer | Tradeoff, marks: dict[str, Any]) -> Columns:
     return {heading: [mark] * size for heading, mark in marks.items()} | columns
 
 
-def _add_own_columns(columns: Columns, answer: Answer, reserved: set[str]) -> None:
+def _add_own_columns(columns: Columns, answer: Solved, reserved: set[str]) -> None:
     """Add the row numbers, and each column of the file that is not there already."""
     table = answer.table
     indices = [table.body.rows[item] for item in answer.result.items.tolist()]

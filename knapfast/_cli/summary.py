@@ -11,9 +11,9 @@ from knapfast._api.matches import in_words
 from knapfast._cli.answers import (
     COVER_TERMS,
     KNAPSACK_TERMS,
-    Answer,
     Found,
     Matched,
+    Solved,
     Terms,
     Tradeoff,
 )
@@ -40,12 +40,12 @@ def printable(text: str) -> str:
 
 def of(found: Found) -> list[str]:
     """The lines that sum up a result."""
-    if isinstance(found, Answer):
+    if isinstance(found, Solved):
         return _of_answer(found) + _of_runners_up(found)
     return _of_matches(found) if isinstance(found, Matched) else _of_curve(found)
 
 
-def _of_answer(answer: Answer) -> list[str]:
+def _of_answer(answer: Solved) -> list[str]:
     """The chosen items, their totals, and what is proven."""
     terms, chosen = answer.terms, len(answer.result.items)
     against = "for a demand of" if terms == COVER_TERMS else "of"
@@ -57,7 +57,7 @@ def _of_answer(answer: Answer) -> list[str]:
     ]
 
 
-def _of_runners_up(best: Answer) -> list[str]:
+def _of_runners_up(best: Solved) -> list[str]:
     """How each differs from the best: what is lost, what comes in and what goes out."""
     lines, others, instance = [], best.ranked()[1:], best.table.instance
 
@@ -101,7 +101,7 @@ def _most_items() -> int | None:
     return MOST_ITEMS_ON_TERMINAL if sys.stdout.isatty() else None
 
 
-def _items(answer: Answer) -> list[str]:
+def _items(answer: Solved) -> list[str]:
     columns = answer.columns(_most_items())
     more = len(answer.result.items) - len(columns["index"])
     ending = [f"... and {more} more; --output or --json gives them all"] if more else []
@@ -135,7 +135,7 @@ def _spaced(first: Any, last: Any, with_first: bool) -> list[Any]:
     return sorted({*[first] * with_first, *(at for at in inner if first <= at <= last), last})
 
 
-def _titles(found: Answer | Tradeoff) -> dict[str, str]:
+def _titles(found: Solved | Tradeoff) -> dict[str, str]:
     """The file's own headings for the columns of a result."""
     roles = {"weight": "weight", "capacity": "weight", "name": "name", "group": "group"}
     titles = {key: found.table.body.heading(role) for key, role in roles.items()}
@@ -146,7 +146,7 @@ def _noun(terms: Terms) -> str:
     return "cost" if terms == COVER_TERMS else terms.value
 
 
-def _proof(answer: Answer) -> str:
+def _proof(answer: Solved) -> str:
     result, terms = answer.result, answer.terms
     better = "is worth more"
     if terms.minimizes:

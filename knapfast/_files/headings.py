@@ -29,7 +29,7 @@ class Stacked(str):
     key: str
 
 
-class Match(NamedTuple):
+class HeadingMatch(NamedTuple):
     """The columns that suit a role best, and their rank; 0 if there are none."""
 
     rank: int
@@ -46,16 +46,16 @@ class Match(NamedTuple):
         return max(LOOSE - self.rank, 0) // 2
 
 
-def best_match(header: Sequence[str], role: str, request: Request) -> Match:
+def best_match(header: Sequence[str], role: str, request: Request) -> HeadingMatch:
     """The columns that an option names for a role, or else whose headings suit it best."""
     wanted = request.options.column(role)
     if wanted is not None:
         named = _named(header, wanted) if wanted and not is_item(header, request) else []
         named = named or _numbered(header, wanted)
-        return Match(EXACT if named else 0, named)
+        return HeadingMatch(EXACT if named else 0, named)
     scores = ranks(header, role, request)
     best = max(scores, default=0)
-    return Match(best, [position for position, score in enumerate(scores) if score == best > 0])
+    return HeadingMatch(best, [position for position, score in enumerate(scores) if score == best > 0])
 
 
 def is_item(row: Sequence[str], request: Request) -> bool:

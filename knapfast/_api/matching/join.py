@@ -26,7 +26,7 @@ WORK_PER_PART = 20
 WORK_PER_STEP = 1000  # numpy's overhead, in parts
 
 
-class OverBudget(Exception):
+class JoinTooLong(Exception):
     """The lists would be longer than the caller allowed."""
 
 
@@ -108,7 +108,7 @@ def join(
     """All the sets of `size` copies in a window, or at least `wanted`, as the item of each copy.
 
     The amounts are Python's integers in falling order, and the counts add up to `size` at least.
-    Raises OverBudget rather than store more than `budget` parts, and Halted on a limit.
+    Raises JoinTooLong rather than store more than `budget` parts, and Halted on a limit.
     """
     copies, largest = int(counts.sum()), max(amounts[0], -amounts[-1])
     reach = largest * size + 1  # no sum gets this far, so the window need not go further
@@ -127,7 +127,7 @@ def join(
             if step < size - 1:
                 work += near.extension_count + WORK_PER_STEP + copies // 16
                 if work > budget:
-                    raise OverBudget
+                    raise JoinTooLong
                 limits.charge(near.extension_count * part_bytes)
                 stored += near.extension_count
                 near.grow(wanted, limits)

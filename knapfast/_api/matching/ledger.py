@@ -16,7 +16,7 @@ from operator import mul
 
 import numpy as np
 
-from knapfast._api.matching.join import OverBudget, join, join_halves
+from knapfast._api.matching.join import JoinTooLong, join, join_halves
 from knapfast._api.solution import Selection
 from knapfast._model.input.columns import LIMIT, Column
 from knapfast._model.native import Call, choosing
@@ -59,7 +59,7 @@ class _Largest:
         )
 
 
-class Ledger:
+class Amounts:
     """Whole amounts with their counts, and the matches found so far, as copies of each."""
 
     def __init__(
@@ -134,7 +134,7 @@ class Ledger:
                     for items in sets:
                         if self._keep(taken + np.bincount(items, minlength=len(taken))):
                             return True
-            except OverBudget:
+            except JoinTooLong:
                 return False
         return True
 

@@ -13,7 +13,7 @@ from knapfast._files.request import Request
 from knapfast._files.shapes import LONGEST_NUMBER
 
 
-class Columns(NamedTuple):
+class JsonColumns(NamedTuple):
     """A table's headings, a way to get the values under each, and the path to one of those."""
 
     headings: list[str]
@@ -23,10 +23,10 @@ class Columns(NamedTuple):
     notes: Sequence[Note] = ()
 
 
-def from_list(entries: list[Any], key: str, request: Request) -> Columns:
+def from_list(entries: list[Any], key: str, request: Request) -> JsonColumns:
     """A list of records, or of rows, of which the first may be a header."""
     if not entries:
-        return Columns(list(REQUIRED), 0, lambda _: [], lambda index, _: "")
+        return JsonColumns(list(REQUIRED), 0, lambda _: [], lambda index, _: "")
     if not holds_only(entries, list):
         return from_records(entries, key)
     numeric = [at for at, cell in enumerate(entries[0]) if text_of(cell).startswith(NUMBER)]
@@ -40,13 +40,13 @@ def from_list(entries: list[Any], key: str, request: Request) -> Columns:
     return from_rows(headings, entries, key)._replace(notes=notes)
 
 
-def from_records(records: list[Any], key: str) -> Columns:
+def from_records(records: list[Any], key: str) -> JsonColumns:
     """An object for each item."""
     if not holds_only(records, dict):
         index = next(index for index, entry in enumerate(records) if not isinstance(entry, dict))
         raise ReadError(f"{_bare(key)}[{index}] should be an object with a profit and a weight")
     fields = list(dict.fromkeys(chain.from_iterable(records)))
-    return Columns(
+    return JsonColumns(
         fields,
         len(records),
         lambda at: list(map(dict.get, records, repeat(fields[at]))),
@@ -54,7 +54,7 @@ def from_records(records: list[Any], key: str) -> Columns:
     )
 
 
-def from_rows(headings: list[Any], rows: list[list[Any]], key: str) -> Columns:
+def from_rows(headings: list[Any], rows: list[list[Any]], key: str) -> JsonColumns:
     """A list for each item."""
 
     def values(at: int) -> list[Any]:
@@ -63,7 +63,7 @@ def from_rows(headings: list[Any], rows: list[list[Any]], key: str) -> Columns:
             raise ReadError(f"{_bare(key)}[{index}] should have {len(headings)} entries")
         return [row[at] for row in rows]
 
-    return Columns(
+    return JsonColumns(
         [plain(text_of(heading)) for heading in headings],
         len(rows),
         values,
@@ -71,10 +71,10 @@ def from_rows(headings: list[Any], rows: list[list[Any]], key: str) -> Columns:
     )
 
 
-def from_mappings(columns: dict[str, dict[str, Any]]) -> Columns:
+def from_mappings(columns: dict[str, dict[str, Any]]) -> JsonColumns:
     """For each column, an object from the rows' labels to their values."""
     index, headings = _in_order(dict.fromkeys(chain(*columns.values()))), list(columns)
-    found = Columns(
+    found = JsonColumns(
         headings,
         len(index),
         lambda at: list(map(columns[headings[at]].get, index)),
@@ -83,13 +83,13 @@ def from_mappings(columns: dict[str, dict[str, Any]]) -> Columns:
     return with_index(found, index)
 
 
-def from_labelled_records(records: dict[str, Any], key: str) -> Columns:
+def from_labelled_records(records: dict[str, Any], key: str) -> JsonColumns:
     """An object from the rows' labels to their records."""
     index = _in_order(records)
     return with_index(from_records([records[label] for label in index], key), index)
 
 
-def from_arrays(node: dict[str, Any], profits: str, request: Request) -> Columns:
+def from_arrays(node: dict[str, Any], profits: str, request: Request) -> JsonColumns:
     """Lists as long as the profits. Others describe the document, unless they must be columns."""
     size = len(node[profits])
     arrays = {
@@ -106,10 +106,10 @@ def from_arrays(node: dict[str, Any], profits: str, request: Request) -> Columns
                 lengths = f"{size} entries, but {quoted(key)} has {len(arrays[key])}"
                 raise ReadError(f"{quoted(profits)} has {lengths}")
     keys = [key for key in keys if len(arrays[key]) == size]
-    return Columns(keys, size, lambda at: arrays[keys[at]], lambda index, key: f"{key}[{index}]")
+    return JsonColumns(keys, size, lambda at: arrays[keys[at]], lambda index, key: f"{key}[{index}]")
 
 
-def with_index(table: Columns, index: Any) -> Columns:
+def with_index(table: JsonColumns, index: Any) -> JsonColumns:
     """The table with its row labels as a first column, unless they only number the rows."""
     if not isinstance(index, list) or len(index) != table.size:
         return table

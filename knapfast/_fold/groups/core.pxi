@@ -146,7 +146,7 @@ cdef void draw_sample(CoreProblem* core, i64 size) noexcept nogil:
 cdef bint relax_group(CoreProblem* core, i64 g, Interval free, double rise) noexcept nogil:
     """Relax a group with one pick if the swaps that span these options are all within the rise."""
     cdef const Hulls* hulls = core.corner.hulls
-    cdef const Exchange* swap
+    cdef const HullEdge* swap
     cdef Interval spanned = free
     cdef i64 k
     for k in range(hulls.groups[g - 1].end if g else 0, hulls.groups[g].end):

@@ -47,7 +47,7 @@ cdef int move_corner(Run* run, Vertex* corner, i64 position) noexcept nogil:
     """Make or undo swaps until so many are made."""
     cdef const Hulls* hulls = corner.hulls
     cdef i64 k, blank = hulls.problem.count, sign = 1 if position > corner.position else -1
-    cdef const Exchange* swap
+    cdef const HullEdge* swap
     while corner.position != position:
         k = corner.position - (sign < 0)
         swap = swap_at(hulls, k)

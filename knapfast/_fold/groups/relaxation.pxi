@@ -5,7 +5,7 @@
 # because the choices that picks and a total of picks allow are those of a generalised matroid.
 # Where a swap only takes or only drops, its other option is the blank after the last one.
 
-cdef struct Exchange:
+cdef struct HullEdge:
     i64 group
     i64 taken
     i64 dropped
@@ -18,7 +18,7 @@ cdef struct Hull:
 cdef struct Hulls:
     const Problem* problem
     Hull* groups
-    Exchange* swaps
+    HullEdge* swaps
     Item* order  # the swaps by efficiency, each with its index in `swaps`
     i64 count
     i64 room
@@ -45,7 +45,7 @@ cdef struct Rivals:
     Level high  # and the highest of the others
 
 
-cdef inline const Exchange* swap_at(const Hulls* hulls, i64 position) noexcept nogil:
+cdef inline const HullEdge* swap_at(const Hulls* hulls, i64 position) noexcept nogil:
     """The swap at this position in the order of efficiency."""
     return hulls.swaps + hulls.order[position].index
 
@@ -65,7 +65,7 @@ cdef inline void mark_lightest(Group group, u8* taken) noexcept nogil:
         taken[k] = 1
 
 
-cdef inline void mark_swap(const Exchange* swap, u8* taken) noexcept nogil:
+cdef inline void mark_swap(const HullEdge* swap, u8* taken) noexcept nogil:
     taken[swap.taken], taken[swap.dropped] = 1, 0
 
 
@@ -75,8 +75,8 @@ cdef inline Item item_of(const Hulls* hulls, i64 index) noexcept nogil:
     return item
 
 
-cdef inline int append_swap(Run* run, Hulls* hulls, Exchange swap) noexcept nogil:
-    if reserve(run, <void**>&hulls.swaps, &hulls.room, hulls.count + 1, sizeof(Exchange)) < 0:
+cdef inline int append_swap(Run* run, Hulls* hulls, HullEdge swap) noexcept nogil:
+    if reserve(run, <void**>&hulls.swaps, &hulls.room, hulls.count + 1, sizeof(HullEdge)) < 0:
         return -1
     hulls.swaps[hulls.count] = swap
     hulls.count += 1
@@ -94,7 +94,7 @@ cdef int climb_staircase(Run* run, Hulls* hulls, i64 g) noexcept nogil:
         ):
             hulls.count -= 1
             dropped = hulls.swaps[hulls.count].dropped
-        if append_swap(run, hulls, Exchange(g, option, dropped)) < 0:
+        if append_swap(run, hulls, HullEdge(g, option, dropped)) < 0:
             return -1
     return 0
 
@@ -154,7 +154,7 @@ cdef Rivals rivals_across_groups(
 
 
 cdef i64 keep_gaining(
-    const Ascent* ascent, const i64* options, i64 count, Item slope, i64* kept, Exchange* best
+    const Ascent* ascent, const i64* options, i64 count, Item slope, i64* kept, HullEdge* best
 ) noexcept nogil:
     """Write the options that are in a swap that gains height, and the best swap; how many."""
     cdef const Problem* problem = ascent.hulls.problem
@@ -177,7 +177,7 @@ cdef i64 keep_gaining(
                 kept[size], size = options[j], size + 1
                 if wide_less(most, wide_subtract(taken.height, dropped.height)):
                     most = wide_subtract(taken.height, dropped.height)
-                    best[0] = Exchange(ascent.owner, taken.option, dropped.option)
+                    best[0] = HullEdge(ascent.owner, taken.option, dropped.option)
     return size
 
 
@@ -200,7 +200,7 @@ cdef int climb(Run* run, Ascent* ascent, const i64* options, i64 count, Item slo
     cdef Hulls* hulls = ascent.hulls
     cdef i64* kept = <i64*>allocate(run, count, sizeof(i64))
     cdef i64 made
-    cdef Exchange best
+    cdef HullEdge best
     if kept == NULL:
         return -1
     while True:

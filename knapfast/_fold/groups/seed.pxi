@@ -9,7 +9,7 @@ cdef i64 FAR = (<i64>1) << 62  # where every envelope of a core ends, far past a
 
 cdef inline bint is_relaxed(const CoreProblem* core, i64 position) noexcept nogil:
     """Whether the swap at this position of the relaxation is in play in a relaxed group."""
-    cdef const Exchange* swap = swap_at(core.corner.hulls, position)
+    cdef const HullEdge* swap = swap_at(core.corner.hulls, position)
     return core.roles[swap.taken] == RELAXED and core.roles[swap.dropped] == RELAXED
 
 

@@ -15,7 +15,7 @@ cdef struct Demand:
     double level
     i64 reach  # within the piece itself
 
-cdef struct Extent:
+cdef struct Sheared:
     double low
     double high
     double fall  # from the first weight to the last
@@ -35,7 +35,7 @@ cdef struct Lookout:
     i64 end
 
 
-cdef inline Extent sheared(const Ray* piece, double efficiency) noexcept nogil:
+cdef inline Sheared sheared(const Ray* piece, double efficiency) noexcept nogil:
     """V on one piece, rounded outwards."""
     cdef double base = <double>piece.y, climb = height(piece, piece.start)
     cdef double cost = efficiency * <double>piece.start
@@ -44,7 +44,7 @@ cdef inline Extent sheared(const Ray* piece, double efficiency) noexcept nogil:
     cdef double first = base + climb - cost, last = first + change
     cdef double error = SHEAR_ROUNDING * (fabs(base) + climb + fabs(cost))
     cdef double drift = SHEAR_ROUNDING * (piece.slope + efficiency) * length
-    return Extent(
+    return Sheared(
         min(first, last - drift) - error, max(first, last + drift) + error, drift - change
     )
 
@@ -65,7 +65,7 @@ cdef inline int look_ahead(Run* run, Lookout* lookout, i64 weight) noexcept nogi
     cdef Valley* valleys = lookout.valleys
     cdef i64 k = lookout.ahead, end = lookout.end, last
     cdef double noise, margin = lookout.line.intercept
-    cdef Extent own
+    cdef Sheared own
     while k < lookout.size and piece.start - weight <= lookout.horizon:
         own, last = sheared(piece, lookout.line.slope), piece[1].start - 1
         noise = rise_at(lookout.noise, piece.y)  # it is that of the piece where a move ends

@@ -3,7 +3,7 @@
 Small numbers go through the kernels of csrc/options.c, and others through 128-bit products.
 """
 
-cdef struct Scanner:
+cdef struct Heights:
     const Problem* problem
     int kernel
     int shift  # 2**shift options are at least those of any group
@@ -30,11 +30,11 @@ for kernel_number in range(KF_KERNELS):
     scan_kernels[<int>kernel_number] = find_scan_kernels(kernel_number)
 
 
-cdef inline bint is_small(const Scanner* scanner, Item slope) noexcept nogil:
+cdef inline bint is_small(const Heights* scanner, Item slope) noexcept nogil:
     return slope.weight <= scanner.longest_run and slope.profit <= scanner.highest_rise
 
 
-cdef inline Item shortened(const Scanner* scanner, Item slope) noexcept nogil:
+cdef inline Item shortened(const Heights* scanner, Item slope) noexcept nogil:
     """A slope near this one that the kernels take, or else the same."""
     cdef Item short = slope
     while not is_small(scanner, short):
@@ -63,13 +63,13 @@ cdef inline i64 largest_factor(u64 changes, int shift) noexcept nogil:
     return ((<i64>1) << min(31, 60 - bits - shift)) - 1
 
 
-cdef Scanner scanner_for(const Problem* problem, i64 widest, int kernel) noexcept nogil:
+cdef Heights scanner_for(const Problem* problem, i64 widest, int kernel) noexcept nogil:
     """A scanner with the kernels of this number, or the fastest if it is negative."""
     cdef int shift = bit_length(widest - 1)
-    return Scanner(problem, KF_AVX2 if kernel < 0 else kernel, shift, INT64_MAX, INT64_MAX)
+    return Heights(problem, KF_AVX2 if kernel < 0 else kernel, shift, INT64_MAX, INT64_MAX)
 
 
-cdef void admit(Scanner* scanner, i64 begin, i64 end) noexcept nogil:
+cdef void admit(Heights* scanner, i64 begin, i64 end) noexcept nogil:
     """Take note of how large these options are, before any pass over them."""
     cdef const u64* profits = <const u64*>scanner.problem.profits
     cdef const u64* weights = <const u64*>scanner.problem.weights
@@ -82,7 +82,7 @@ cdef void admit(Scanner* scanner, i64 begin, i64 end) noexcept nogil:
     scanner.highest_rise = min(scanner.highest_rise, largest_factor(weight_changes, scanner.shift))
 
 
-cdef inline Scan scan_of(const Scanner* scanner, Item slope) noexcept nogil:
+cdef inline Scan scan_of(const Heights* scanner, Item slope) noexcept nogil:
     cdef const Problem* problem = scanner.problem
     return Scan(
         problem.profits, problem.weights, <const i64*>problem.groups, slope.weight, slope.profit,
@@ -95,7 +95,7 @@ cdef inline Wide height_of(const Problem* problem, Item slope, i64 option) noexc
 
 
 cdef void find_highest(
-    const Scanner* scanner, Item slope, const i64* groups, i64 count, i64* best
+    const Heights* scanner, Item slope, const i64* groups, i64 count, i64* best
 ) noexcept nogil:
     """For each of the groups with these numbers, set `best` to the first of its highest options."""
     cdef Scan scan = scan_of(scanner, slope)
@@ -117,7 +117,7 @@ cdef void find_highest(
 
 
 cdef i64 next_contested(
-    const Scanner* scanner, Item slope, const i64* bases, i64 first, i64 end, Wide margin
+    const Heights* scanner, Item slope, const i64* bases, i64 first, i64 end, Wide margin
 ) noexcept nogil:
     """The next group with another option at most `margin` >= 0 under its base, or else `end`."""
     cdef Scan scan = scan_of(scanner, slope)

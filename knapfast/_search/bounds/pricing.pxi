@@ -29,19 +29,19 @@ cdef struct Pricing:
     i64 unsettled
     i64 widest  # the most options in a group
     Keyed* sorted  # room for so many
-    Scanner scanner
+    Heights scanner
 
 cdef enum:
     ROUGH_ROUNDS = 32
     BATCH_OPTIONS = 1024  # options
 
-cdef struct Span:
+cdef struct Places:
     i64 begin
     i64 end
 
 
 cdef inline void add_totals(
-    const Pricing* pricing, Span places, const i64* options, const i64* replaced, Corner* corner
+    const Pricing* pricing, Places places, const i64* options, const i64* replaced, Corner* corner
 ) noexcept nogil:
     """Count the options of the groups at these places of the order, instead of any others."""
     cdef const i64* weights = pricing.problem.weights
@@ -55,12 +55,14 @@ cdef inline void add_totals(
     corner.weight, corner.profit = weight, profit
 
 
-cdef inline Span batch_from(const Pricing* pricing, i64 first) noexcept nogil:
+cdef inline Places batch_from(const Pricing* pricing, i64 first) noexcept nogil:
     """Places in the order of some unsettled groups, few enough to stay in the cache."""
-    return Span(first, min(first + 1 + BATCH_OPTIONS // pricing.widest, pricing.unsettled))
+    return Places(first, min(first + 1 + BATCH_OPTIONS // pricing.widest, pricing.unsettled))
 
 
-cdef inline void pick_batch(Pricing* pricing, Item slope, Span batch, i64* options) noexcept nogil:
+cdef inline void pick_batch(
+    Pricing* pricing, Item slope, Places batch, i64* options
+) noexcept nogil:
     cdef const i64* groups = pricing.order + batch.begin
     find_highest(&pricing.scanner, slope, groups, batch.end - batch.begin, options)
 
@@ -68,7 +70,7 @@ cdef inline void pick_batch(Pricing* pricing, Item slope, Span batch, i64* optio
 cdef int try_slope(Pricing* pricing, Item slope) noexcept nogil:
     """Make the trial the light choice, with the highest options of the unsettled groups."""
     cdef Corner* trial = &pricing.trial
-    cdef Span batch = Span(0, 0)
+    cdef Places batch = Places(0, 0)
     trial.weight, trial.profit = pricing.light.weight, pricing.light.profit
     while batch.end < pricing.unsettled:
         batch = batch_from(pricing, batch.end)
@@ -175,7 +177,7 @@ cdef int find_extremes(
     cdef Corner* light = &pricing.light
     cdef Corner* heavy = &pricing.heavy
     cdef const Group* groups = problem.groups
-    cdef Span batch = Span(0, 0)
+    cdef Places batch = Places(0, 0)
     pricing.run, pricing.problem = run, problem
     if lay_out(pricing) < 0:
         return -1

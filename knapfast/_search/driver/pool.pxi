@@ -56,7 +56,7 @@ cdef int fold_pool(
 
 
 cdef int pool_group(
-    Run* run, const Columns* columns, Span group, i64* x, Pool* pool
+    Run* run, const Columns* columns, Places group, i64* x, Pool* pool
 ) noexcept nogil:
     """An option for each step of a column from its lower bound, which goes into x; 1 if too few."""
     cdef const Variable* column
@@ -80,13 +80,13 @@ cdef int fold_columns(Search* search) noexcept nogil:
     cdef i64* x = NULL if columns == NULL else <i64*>allocate(
         search.run, columns.count, sizeof(i64)
     )
-    cdef Span group = Span(0, 0)
+    cdef Places group = Places(0, 0)
     cdef i64 j, gain = search.gain, bound = search.bound
     cdef int outcome = -1 if x == NULL else 0
     cdef Pool pool
     memset(&pool, 0, sizeof(Pool))
     while outcome == 0 and group.end < columns.count:
-        group = Span(group.end, group_end(columns, group.end))
+        group = Places(group.end, group_end(columns, group.end))
         outcome = pool_group(search.run, columns, group, x, &pool)
     if outcome < 0 or outcome == 0 and pool.count == 0 and offer_set(search, columns, x) < 0:
         return -1

@@ -14,7 +14,7 @@ cdef enum:
     LEAST_BUDGET = 2000000
     MOST_LINES = 24
 
-cdef struct Line:
+cdef struct TableLine:
     Action action
     Step step  # as which it is booked and can be left out; STEPS for neither
     unsigned models
@@ -24,7 +24,7 @@ cdef struct Line:
     double other  # in the opening: more for each free item; in the turns: its share while stalled
 
 cdef struct Schedule:
-    Line lines[MOST_LINES]
+    TableLine lines[MOST_LINES]
     int count
 
 
@@ -32,7 +32,7 @@ cdef void line(
     Schedule* schedule, Action action, Step step, unsigned models, i64 fewest=0, i64 most=INT64_MAX,
     double budget=0, double other=0,
 ) noexcept nogil:
-    schedule.lines[schedule.count] = Line(action, step, models, fewest, most, budget, other)
+    schedule.lines[schedule.count] = TableLine(action, step, models, fewest, most, budget, other)
     schedule.count += 1
 
 
@@ -148,13 +148,13 @@ cdef bint attempt(Solve* solve, Action action, Step step, i64 budget) noexcept n
     return run.halt != RUNNING or proven(search) or solve.refused
 
 
-cdef inline bint applies(const Solve* solve, const Line* entry) noexcept nogil:
+cdef inline bint applies(const Solve* solve, const TableLine* entry) noexcept nogil:
     return entry.models & solve.search.model and entry.fewest <= solve.search.count < entry.most
 
 
 cdef bint run_once(Solve* solve, const Schedule* schedule) noexcept nogil:
     """Whether the solve is over."""
-    cdef const Line* entry
+    cdef const TableLine* entry
     cdef i64 budget
     cdef int k
     for k in range(schedule.count):
@@ -180,7 +180,7 @@ cdef i64 total_budget(const Search* search) noexcept nogil:
 cdef bint take_turns(Solve* solve) noexcept nogil:
     """Whether the solve is over. The turns end early if no step that can prove the gap is left."""
     cdef Run* run = solve.search.run
-    cdef const Line* entry
+    cdef const TableLine* entry
     cdef double share, turn = FIRST_TURN + 20 * solve.search.count
     cdef bint proving = True
     cdef int k

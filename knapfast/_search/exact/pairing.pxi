@@ -18,7 +18,7 @@ cdef struct Partners:
     Reach tried  # of the moves in the core
     i64 heaviest
 
-cdef struct Pair:
+cdef struct BestPair:
     i64 gain  # with the origin's twice
     u64 first
     u64 second
@@ -98,7 +98,7 @@ cdef int add_near(Search* search, Partners* partners) noexcept nogil:
 
 
 cdef int pair_buckets(
-    Search* search, const State* first, const State* second, Pair* pair
+    Search* search, const State* first, const State* second, BestPair* pair
 ) noexcept nogil:
     """Improve on the pair with the states after two heads."""
     cdef i64 steps, i = 1, j = size_of(second), room = search.room, best = pair.gain
@@ -109,7 +109,7 @@ cdef int pair_buckets(
             fits = first[i].x + second[j].x <= room
             if fits & (first[i].y + second[j].y > best):
                 best = first[i].y + second[j].y
-                pair[0] = Pair(best, first[i].tag, second[j].tag)
+                pair[0] = BestPair(best, first[i].tag, second[j].tag)
             i += fits
             j -= 1 - fits
         if tick(search.run, steps) < 0:
@@ -118,7 +118,7 @@ cdef int pair_buckets(
 
 
 cdef int best_pair(
-    Search* search, const States* states, Partners* partners, Pair* pair
+    Search* search, const States* states, Partners* partners, BestPair* pair
 ) noexcept nogil:
     """Pair the buckets whose keys balance, going up the first list and down the second."""
     cdef const State* first = states.data
@@ -155,7 +155,7 @@ cdef int propose_partner(Search* search, const Partners* partners, u64 tag) noex
 cdef int meet(Search* search, const Sets* sets, Partners* partners) noexcept nogil:
     """Take the best pair if it beats the incumbent, and free the second list."""
     cdef i64 origin = partners.far.origin.y
-    cdef Pair pair = Pair(search.gain + origin, 0, 0)
+    cdef BestPair pair = BestPair(search.gain + origin, 0, 0)
     if best_pair(search, &sets.states, partners, &pair) < 0:
         return -1
     if pair.gain - origin > search.gain:

@@ -14,11 +14,11 @@ cdef double GOOD_SCORE = 0.03  # after which no further candidate is tried
 cdef double LARGEST_COUNT = 2.0 ** 50
 
 # Weights from `lighter` to `heavier`.
-cdef struct Interval:
+cdef struct WeightRange:
     i64 lighter
     i64 heavier
 
-cdef struct Candidates:
+cdef struct RowChoices:
     const Columns* columns
     Fractions fractions
     int count
@@ -34,7 +34,7 @@ cdef double fraction_in(const Row* row, const Fractions* fractions) noexcept nog
     return fraction_of(total)
 
 
-cdef Interval widest_interval(
+cdef WeightRange widest_interval(
     const Columns* columns, const Fractions* fractions, i64* middle
 ) noexcept nogil:
     """Between two fractional columns, where the count is far from whole too.
@@ -42,7 +42,7 @@ cdef Interval widest_interval(
     Without groups, the capacity's slack stands in as a column of no weight that makes the sum
     whole.
     """
-    cdef Interval interval, best = Interval(0, 0)
+    cdef WeightRange interval, best = WeightRange(0, 0)
     cdef double part, score, slack = 0, count = 0, best_score = 0
     cdef int k, side
     for k in range(0 if columns.grouped else fractions.count):
@@ -63,29 +63,31 @@ cdef Interval widest_interval(
     return best
 
 
-cdef Interval clear_gap(
-    const Columns* columns, double density, Interval within, i64 middle
+cdef WeightRange clear_gap(
+    const Columns* columns, double density, WeightRange within, i64 middle
 ) noexcept nogil:
     """Of the gaps between weights that are too wide for chance, the one nearest to the middle.
 
     It is empty if there is none.
     """
-    cdef Interval buckets[BUCKETS]
-    cdef Interval gaps[BUCKETS]
-    cdef Interval best = Interval(0, 0)
+    cdef WeightRange buckets[BUCKETS]
+    cdef WeightRange gaps[BUCKETS]
+    cdef WeightRange best = WeightRange(0, 0)
     cdef double width = within.heavier - within.lighter, scale = (BUCKETS - 0.5) / width
     cdef double distance, nearest = FAR
     cdef i64 j, k, weight, last = within.lighter, count = 0, found = 0, widest = 0
     for k in range(BUCKETS):
-        buckets[k] = Interval(INT64_MAX, -INT64_MAX)
+        buckets[k] = WeightRange(INT64_MAX, -INT64_MAX)
     for j in range(columns.count):
         weight = residual(columns.data[j].weight, density)
         if within.lighter < weight <= within.heavier:
             k, count = <i64>((weight - within.lighter) * scale), count + 1
-            buckets[k] = Interval(min(buckets[k].lighter, weight), max(buckets[k].heavier, weight))
+            buckets[k] = WeightRange(
+                min(buckets[k].lighter, weight), max(buckets[k].heavier, weight)
+            )
     for k in range(BUCKETS):
         if buckets[k].lighter <= buckets[k].heavier:
-            gaps[found], found = Interval(last, buckets[k].lighter), found + 1
+            gaps[found], found = WeightRange(last, buckets[k].lighter), found + 1
             widest, last = max(widest, buckets[k].lighter - last), buckets[k].heavier
     for k in range(found if widest * <double>count > 3 * width * exponent_of(count + 2) else 0):
         distance = max(gaps[k].lighter - middle, middle - gaps[k].heavier)
@@ -94,7 +96,7 @@ cdef Interval clear_gap(
     return best
 
 
-cdef Row threshold_row(const Columns* columns, double density, Interval gap) noexcept nogil:
+cdef Row threshold_row(const Columns* columns, double density, WeightRange gap) noexcept nogil:
     """A row that counts the columns on one side of a gap. An old row there serves again."""
     cdef const Row* row
     cdef int r
@@ -108,21 +110,21 @@ cdef Row threshold_row(const Columns* columns, double density, Interval gap) noe
     )
 
 
-cdef Interval choose_gap(const Columns* columns, const Fractions* fractions) noexcept nogil:
+cdef WeightRange choose_gap(const Columns* columns, const Fractions* fractions) noexcept nogil:
     """A clear gap in the widest interval, or else for weights a point in it; empty if none is.
 
     The point is 0 if the interval starts there, so that all items count. Otherwise it is the mean
     weight that the LP takes there, which it then can no longer mix (Beale and Tomlin, 1970).
     """
     cdef i64 point = 0
-    cdef Interval gap, interval = widest_interval(columns, fractions, &point)
+    cdef WeightRange gap, interval = widest_interval(columns, fractions, &point)
     if interval.lighter == interval.heavier:
         return interval
     gap = clear_gap(columns, fractions.density, interval, point)
     if gap.lighter < gap.heavier or fractions.density:
         return gap
     point = min(point, interval.heavier - 1) if interval.lighter or columns.grouped else 0
-    return Interval(point, point + 1)
+    return WeightRange(point, point + 1)
 
 
 cdef inline bint has_same_coefficients(const Row* a, const Row* b) noexcept nogil:
@@ -137,7 +139,7 @@ cdef int place_of(const Columns* columns, const Row* row) noexcept nogil:
     return r
 
 
-cdef void add_candidate(Candidates* found, Row row) noexcept nogil:
+cdef void add_candidate(RowChoices* found, Row row) noexcept nogil:
     """If it is new and fractional, and there is room for it."""
     cdef int k, place = place_of(found.columns, &row)
     for k in range(found.count):
@@ -150,15 +152,15 @@ cdef void add_candidate(Candidates* found, Row row) noexcept nogil:
         found.count += 1
 
 
-cdef void add_threshold(Candidates* found, double density) noexcept nogil:
+cdef void add_threshold(RowChoices* found, double density) noexcept nogil:
     """A threshold between weights, or between those on a lattice and those clearly off it."""
     find_fractions(found.columns, density, &found.fractions)
-    cdef Interval gap = choose_gap(found.columns, &found.fractions)
+    cdef WeightRange gap = choose_gap(found.columns, &found.fractions)
     if gap.heavier - gap.lighter > (LEAST_OFFSET / density if density else 0):
         add_candidate(found, threshold_row(found.columns, density, gap))
 
 
-cdef void list_candidates(Candidates* found, const Spacings* spacings) noexcept nogil:
+cdef void list_candidates(RowChoices* found, const Spacings* spacings) noexcept nogil:
     """The likeliest come first. The last spacings are parts of the swap that the LP half makes."""
     cdef const Columns* columns = found.columns
     cdef i64 point = 0
@@ -166,7 +168,7 @@ cdef void list_candidates(Candidates* found, const Spacings* spacings) noexcept 
     cdef double density = 0
     cdef int k
     find_fractions(columns, 0, &found.fractions)
-    cdef Interval swap = widest_interval(columns, &found.fractions, &point)
+    cdef WeightRange swap = widest_interval(columns, &found.fractions, &point)
     for k in range(2):
         row = spacings[k].rows + max(spacings[k].count - 1, 0)
         if spacings[k].count and fabs(row.density - density) > density / 64:
@@ -214,7 +216,7 @@ cdef double score_of(Simplex* lp, const Row* row, double fraction, double gap) n
     return up / gap * penalty(lp, fraction, gap) / gap
 
 
-cdef int best_candidate(Search* search, Columns* columns, const Candidates* found) noexcept nogil:
+cdef int best_candidate(Search* search, Columns* columns, const RowChoices* found) noexcept nogil:
     """Its number, or -1 on a halt. The LP is solved again, from its optimum."""
     cdef Simplex lp
     cdef i64 since = mark(search.run)
@@ -239,7 +241,7 @@ cdef int choose_row(
     Search* search, Columns* columns, const Spacings* spacings, bint scoring, Row* row, i64* most
 ) noexcept nogil:
     """Give a row whose sum is to be at most `most` or over it; 1 if there is none."""
-    cdef Candidates found
+    cdef RowChoices found
     cdef double total = 0
     cdef i64 j
     found.columns, found.count = columns, 0

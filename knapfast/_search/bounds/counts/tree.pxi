@@ -22,9 +22,9 @@ cdef enum:
     SCORING_WORK = 10000  # of the tree, before which it takes the plainest rows
     LATE_WORK = 30000  # and after which every path has a stem
 
-cdef struct Node:
-    Node* parent
-    Node* stem  # the nearest at or above it, or NULL
+cdef struct TreeNode:
+    TreeNode* parent
+    TreeNode* stem  # the nearest at or above it, or NULL
     Columns* columns  # NULL until it is visited, and once it has no users
     i64 users  # itself while it is queued, its queued children, and for a stem all queued below
     Row row  # that sets it apart from its parent
@@ -44,11 +44,11 @@ cdef struct Tree:
     Spacings spacings[2]  # of the weights, and of their distances from one of them
 
 
-cdef inline Node* stem_above(const Node* node) noexcept nogil:
+cdef inline TreeNode* stem_above(const TreeNode* node) noexcept nogil:
     return NULL if node.parent == NULL else node.parent.stem
 
 
-cdef void count_user(Run* run, Node* node, int change) noexcept nogil:
+cdef void count_user(Run* run, TreeNode* node, int change) noexcept nogil:
     if node != NULL:
         node.users += change
         if node.users == 0:
@@ -56,9 +56,9 @@ cdef void count_user(Run* run, Node* node, int change) noexcept nogil:
             node.columns = NULL
 
 
-cdef void count_users(Run* run, Node* node, int change) noexcept nogil:
+cdef void count_users(Run* run, TreeNode* node, int change) noexcept nogil:
     """A node joins the queue or leaves it."""
-    cdef Node* stem = stem_above(node)
+    cdef TreeNode* stem = stem_above(node)
     count_user(run, node, change)
     count_user(run, node.parent, change)
     while stem != NULL:
@@ -66,7 +66,7 @@ cdef void count_users(Run* run, Node* node, int change) noexcept nogil:
         stem = stem_above(stem)
 
 
-cdef int enqueue(Tree* tree, Node* node, i64 priority) noexcept nogil:
+cdef int enqueue(Tree* tree, TreeNode* node, i64 priority) noexcept nogil:
     cdef Run* run = tree.search.run
     cdef i64 count = tree.queue.count + 16
     if reserve(run, <void**>&tree.queue.items, &tree.queue_room, count, sizeof(Item)) < 0:
@@ -76,20 +76,20 @@ cdef int enqueue(Tree* tree, Node* node, i64 priority) noexcept nogil:
     return 0
 
 
-cdef int add_node(Tree* tree, Node* parent, Row row, i64 bound) noexcept nogil:
-    cdef Node* node = <Node*>allocate(tree.search.run, 1, sizeof(Node))
+cdef int add_node(Tree* tree, TreeNode* parent, Row row, i64 bound) noexcept nogil:
+    cdef TreeNode* node = <TreeNode*>allocate(tree.search.run, 1, sizeof(TreeNode))
     if node == NULL:
         return -1
-    node[0] = Node(parent, NULL, NULL, 0, row, bound, 0, 0, 0)
+    node[0] = TreeNode(parent, NULL, NULL, 0, row, bound, 0, 0, 0)
     if parent != NULL:
         node.stem, node.depth = parent.stem, min(parent.depth + 1, (1 << DEPTH_BITS) - 1)
     return enqueue(tree, node, (bound >> tree.level_shift << DEPTH_BITS) - node.depth)
 
 
-cdef i64 bound_of(const Node* node) noexcept nogil:
+cdef i64 bound_of(const TreeNode* node) noexcept nogil:
     """Its own, or that of a stem above it."""
     cdef i64 bound = node.bound
-    cdef const Node* stem = stem_above(node)
+    cdef const TreeNode* stem = stem_above(node)
     while stem != NULL:
         bound, stem = min(bound, stem.bound), stem_above(stem)
     return bound
@@ -107,10 +107,10 @@ cdef bint adopt_break(const Search* search, Columns* columns) noexcept nogil:
     return False
 
 
-cdef int relax_node(Tree* tree, Node* node) noexcept nogil:
+cdef int relax_node(Tree* tree, TreeNode* node) noexcept nogil:
     """Give a node its columns and their bound, and look for a set."""
     cdef Search* search = tree.search
-    cdef Node* parent = node.parent
+    cdef TreeNode* parent = node.parent
     cdef Columns* columns = (
         list_columns(search) if parent == NULL else copy_columns(search.run, parent.columns)
     )
@@ -130,7 +130,7 @@ cdef int relax_node(Tree* tree, Node* node) noexcept nogil:
     return find_set(search, columns)
 
 
-cdef bint is_due(const Search* search, const Node* stem) noexcept nogil:
+cdef bint is_due(const Search* search, const TreeNode* stem) noexcept nogil:
     """A core search costs some passes to start. With a gap to spend, large nodes seldom need it."""
     cdef i64 count = stem.columns.count, each = SEARCH_START
     if search.eps:
@@ -139,7 +139,7 @@ cdef bint is_due(const Search* search, const Node* stem) noexcept nogil:
     return stem.bound > search.cutoff and stem.work >= due
 
 
-cdef int search_stem(Tree* tree, Node* stem) noexcept nogil:
+cdef int search_stem(Tree* tree, TreeNode* stem) noexcept nogil:
     """A core search that runs out of memory, or finds the numbers too large, is the stem's last."""
     cdef Search* search = tree.search
     cdef i64 since = mark(search.run)
@@ -156,7 +156,7 @@ cdef int search_stem(Tree* tree, Node* stem) noexcept nogil:
     return min(outcome, 0)
 
 
-cdef int charge_stems(Tree* tree, Node* stem, i64 work) noexcept nogil:
+cdef int charge_stems(Tree* tree, TreeNode* stem, i64 work) noexcept nogil:
     """Count work below these stems, by half for each further up, and search those that are due."""
     tree.work += work
     while stem != NULL:
@@ -167,7 +167,7 @@ cdef int charge_stems(Tree* tree, Node* stem, i64 work) noexcept nogil:
     return 0
 
 
-cdef bint is_stem(const Tree* tree, const Node* node) noexcept nogil:
+cdef bint is_stem(const Tree* tree, const TreeNode* node) noexcept nogil:
     """Where there are free items, the core search has its own turns on the root."""
     cdef i64 gain = tree.search.gain
     if node.stem == NULL:
@@ -177,7 +177,7 @@ cdef bint is_stem(const Tree* tree, const Node* node) noexcept nogil:
     return node.bound - gain <= (node.stem.bound - gain) // 2
 
 
-cdef int split_node(Tree* tree, Node* node) noexcept nogil:
+cdef int split_node(Tree* tree, TreeNode* node) noexcept nogil:
     """Queue its two halves; 1 if no row splits it."""
     cdef Run* run = tree.search.run
     cdef Row row
@@ -201,7 +201,7 @@ cdef int split_node(Tree* tree, Node* node) noexcept nogil:
     return add_node(tree, node, lower, node.bound) or add_node(tree, node, upper, node.bound)
 
 
-cdef int visit(Tree* tree, Node* node, i64 priority) noexcept nogil:
+cdef int visit(Tree* tree, TreeNode* node, i64 priority) noexcept nogil:
     """Close a node or split it. One that no row splits is a stem that waits for longer searches.
 
     It is 1 if not even those are left.
@@ -259,11 +259,11 @@ cdef int branch_on_counts(Tree* tree, i64 budget) noexcept nogil:
     cdef int outcome
     while tree.queue.count and not proven(search) and search.run.work - began < budget:
         entry = pop(&tree.queue)
-        outcome = visit(tree, <Node*><size_t>entry.index, entry.weight)
+        outcome = visit(tree, <TreeNode*><size_t>entry.index, entry.weight)
         if outcome:
             return outcome
-        count_users(search.run, <Node*><size_t>entry.index, -1)
+        count_users(search.run, <TreeNode*><size_t>entry.index, -1)
     for k in range(tree.queue.count):
-        bound = max(bound, bound_of(<Node*><size_t>tree.queue.items[k].index))
+        bound = max(bound, bound_of(<TreeNode*><size_t>tree.queue.items[k].index))
     tighten(search, bound)
     return tick(search.run, tree.queue.count)

@@ -20,7 +20,7 @@ cdef struct Members:
     u8* taken
     Keyed* order  # by reduced cost
 
-# The members in doubt, and what the others come to.
+# The free members, and what the others come to.
 cdef struct FreeMembers:
     Pool pool
     i64 room
