@@ -55,7 +55,7 @@ def best_match(header: Sequence[str], role: str, request: Request) -> HeadingMat
         return HeadingMatch(EXACT if named else 0, named)
     scores = ranks(header, role, request)
     best = max(scores, default=0)
-    return HeadingMatch(best, [position for position, score in enumerate(scores) if score == best > 0])
+    return HeadingMatch(best, [at for at, score in enumerate(scores) if score == best > 0])
 
 
 def is_item(row: Sequence[str], request: Request) -> bool:

@@ -10,7 +10,7 @@ from libc.string cimport memcpy, memset
 from knapfast._runtime.arithmetic cimport INT64_MAX, more_efficient
 from knapfast._runtime.arrays cimport int64_data
 
-include "run.pxi"  # one call's limits, work count and memory
-include "limits.pxi"  # the same, as Python sees it
+include "run.pxi"
+include "limits.pxi"
 include "sorting.pxi"
-include "trail.pxi"  # the record of moves, from which a set's items are recovered
+include "trail.pxi"

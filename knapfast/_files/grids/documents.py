@@ -7,7 +7,7 @@ from typing import Any
 from knapfast._files.grid import MOST_COLUMNS, SEPARATOR, Grid, Labelled, Medium
 from knapfast._files.grids import orients
 from knapfast._files.grids.json_text import parse_json
-from knapfast._files.grids.orients import Columns, holds_only, text_of
+from knapfast._files.grids.orients import JsonColumns, holds_only, text_of
 from knapfast._files.headings import REQUIRED, best_match, capacity_rank
 from knapfast._files.messages import Note, ReadError, quoted
 from knapfast._files.request import Request
@@ -57,7 +57,7 @@ def _search(
             yield from _search(node[name], name, labelled, depth - 1, request)
 
 
-def _table_in_object(node: dict[str, Any], key: str, request: Request) -> Columns | None:
+def _table_in_object(node: dict[str, Any], key: str, request: Request) -> JsonColumns | None:
     """The table that an object is, if it does not merely hold one."""
     rows: Any = node.get("data", node.get("rows"))
     if isinstance(node.get("columns"), list) and holds_only(rows, list):
@@ -86,7 +86,7 @@ def _table_in_object(node: dict[str, Any], key: str, request: Request) -> Column
     return None
 
 
-def _lone_record(document: Any) -> Columns:
+def _lone_record(document: Any) -> JsonColumns:
     """One object, which is all that a file of JSON lines with one item has."""
     if not isinstance(document, dict):
         raise ReadError('should hold an object with "profits" and "weights", or a list of items')
@@ -96,7 +96,7 @@ def _lone_record(document: Any) -> Columns:
     return orients.from_records([document], "items")
 
 
-def _grid(table: Columns, request: Request) -> Grid:
+def _grid(table: JsonColumns, request: Request) -> Grid:
     _check_width(len(table.headings))
     if len(table.headings) * table.size > MOST_CELLS:
         raise ReadError(f"has more than the limit of {MOST_CELLS} cells")

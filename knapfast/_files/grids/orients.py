@@ -106,7 +106,9 @@ def from_arrays(node: dict[str, Any], profits: str, request: Request) -> JsonCol
                 lengths = f"{size} entries, but {quoted(key)} has {len(arrays[key])}"
                 raise ReadError(f"{quoted(profits)} has {lengths}")
     keys = [key for key in keys if len(arrays[key]) == size]
-    return JsonColumns(keys, size, lambda at: arrays[keys[at]], lambda index, key: f"{key}[{index}]")
+    return JsonColumns(
+        keys, size, lambda at: arrays[keys[at]], lambda index, key: f"{key}[{index}]"
+    )
 
 
 def with_index(table: JsonColumns, index: Any) -> JsonColumns:
