@@ -12,7 +12,7 @@ CASES = 6000
 METHODS = {
     "usual": {"FEW_ITEMS": ledger.FEW_ITEMS},
     "cores": {"FEW_ITEMS": 0, "FEW_SETS": 0},
-    "halves": {"join": mock.Mock(side_effect=join.OverBudget)},
+    "halves": {"join": mock.Mock(side_effect=join.JoinTooLong)},
     "solver": {"BUDGET": 0, "FEW_SETS": 0, "FRUITLESS_SIZES": 2},
 }
 UNITS = [1, 1, 6, 10**17, 10**25, Fraction(1, 3), Fraction(1, 100)]
