@@ -12,7 +12,7 @@ cdef enum:
     FIRST_TURN = 100000  # and 20 for each free item
     GROWTH = 4
     LEAST_BUDGET = 2000000
-    MOST_LINES = 24
+    MOST_LINES = 32
 
 cdef struct TableLine:
     Action action
@@ -36,13 +36,14 @@ cdef void line(
     schedule.count += 1
 
 
-cdef Schedule BEFORE_SCHEME, OPENING, TURN
+cdef Schedule MAO_OPENING, OPENING, TURN
 cdef unsigned PLAIN = ITEMS | COPIES, LISTED = PLAIN | ONE_PICK, ALL = LISTED | PICKS
 cdef i64 ANY = INT64_MAX
 
-line(&BEFORE_SCHEME, greedy_step, GREEDY, PLAIN)
-line(&BEFORE_SCHEME, admit_step, STEPS, ITEMS)
-line(&BEFORE_SCHEME, split_step, STEPS, COPIES)
+# For method="mao". Either opening ends in the scheme: see `close_gap`.
+line(&MAO_OPENING, greedy_step, GREEDY, PLAIN)
+line(&MAO_OPENING, admit_step, STEPS, ITEMS)
+line(&MAO_OPENING, split_step, STEPS, COPIES)
 
 line(&OPENING, greedy_step, GREEDY, PLAIN)
 line(&OPENING, bound_step, STEPS, PICKS)
@@ -228,7 +229,7 @@ cdef Verdict close_gap(Solve* solve, Totals* totals) noexcept nogil:
     solve.reduced_at, solve.lattice_at = -1, INT64_MAX
     publish(run, search.base_profit, search.base_profit + search.bound)
     if scheme_only:
-        over = run_once(solve, &BEFORE_SCHEME)
+        over = run_once(solve, &MAO_OPENING)
         if solve.screen == NULL and not has_whole_copies(search):
             over = run.halt != RUNNING
     else:

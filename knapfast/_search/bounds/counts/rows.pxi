@@ -217,7 +217,7 @@ cdef double score_of(Simplex* lp, const Row* row, double fraction, double gap) n
 
 
 cdef int best_candidate(Search* search, Columns* columns, const RowChoices* found) noexcept nogil:
-    """Its number, or -1 on a halt. The LP is solved again, from its optimum."""
+    """Its number, or -1 on a halt. The optimal basis is restored, with no step taken."""
     cdef Simplex lp
     cdef i64 since = mark(search.run)
     cdef double score, best_score = 0, gap = ldexp(gap_of(search, columns), -columns.shift) + 1

@@ -94,7 +94,8 @@ cdef i64 first_reaching(Breakpoint* points, i64 count, double target) noexcept n
     """Order the points up to the one with which their sizes reach the target; its position.
 
     That is `count` if they never do. Quickselect, whose middle is drawn by a fixed hash. If that
-    has too poor a run it stops early, so that the time stays linear and only the step suffers.
+    has too poor a run it stops at any position, even if the target is out of reach. So the time
+    stays linear, and the bound can only get weaker.
     """
     cdef i64 k, front, begin = 0, end = count, draws = 0, allowance = 32 * count
     cdef double middle, total
