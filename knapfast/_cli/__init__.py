@@ -25,8 +25,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
-        # Python flushes once more on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
     except LimitReached as error:
         return _fail(f"error: {error}", LIMIT_MET)
@@ -34,7 +32,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("error: out of memory", LIMIT_MET)
     except (ValueError, OSError, ImportError) as error:
         return _fail(f"error: {_describe(error)}", BAD_INPUT)
+    finally:
+        _silence_closed_pipes()
     return status
+
+
+def _silence_closed_pipes() -> None:
+    """Python flushes once more on its way out, and changes the exit status if that fails."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        except OSError:
+            pass  # a full disk, which has been reported
 
 
 def _describe(error: Exception) -> str:

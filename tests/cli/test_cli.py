@@ -301,7 +301,8 @@ def test_files_are_written_though_the_pipe_is_closed(tmp_path):
     source, sink = os.pipe()
     os.close(source)
     command = f"-m knapfast solve {tmp_path}/in.csv --capacity 50 --output {tmp_path}/out.csv"
-    done = subprocess.run([sys.executable, *command.split()], stdout=sink, stderr=sink, timeout=60)
+    streams = {"stdout": sink, "stderr": sink, "env": os.environ | {"PYTHONUNBUFFERED": ""}}
+    done = subprocess.run([sys.executable, *command.split()], timeout=60, **streams)
     os.close(sink)
     assert done.returncode == 141 and len(rows_of(tmp_path / "out.csv")) == 3
 
