@@ -19,18 +19,20 @@ cdef inline bint surely_fits(const Job* job) noexcept nogil:
 cdef void solve_restricted(Run* run, Job* job, JobProof* proof) noexcept nogil:
     """Replace the job's set by the restricted problem's, if that has one.
 
-    After a halt this is the only set there will be, so the default method still searches briefly.
+    After a halt this is the only set there will be, so the default method still searches briefly,
+    unless it had longer than that before the halt.
     """
     cdef Problem problem
     cdef engine.Totals totals
     cdef Run grace
     cdef i64 budget = min((run.work - job.began) // 4, <i64>GRACE)
-    if pose(job, False, &problem) < 0:
-        pass
-    elif run.halt == halts.RUNNING or job.plan.scheme_only:
+    cdef i64 began = run.work
+    cdef bint posed = pose(job, False, &problem) == 0
+    if posed and (run.halt == halts.RUNNING or job.plan.scheme_only):
         # Half of eps leaves room for the difference between the two problems.
         proof.fits = search_within(run, job, &problem, job.plan.eps / 2, &totals) <= engine.HALTED
-    else:
+    cdef bint cut_short = run.halt != halts.RUNNING and run.work - began <= budget
+    if posed and cut_short and not job.plan.scheme_only:
         halts.start(&grace, INFINITY, run.memory_limit)
         verdict = search_briefly(&grace, job, &problem, budget, job.taken, &totals)
         proof.fits = verdict <= engine.HALTED

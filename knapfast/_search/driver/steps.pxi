@@ -17,6 +17,8 @@ cdef enum:
     CLASSES_SHARE = 8  # of the budget that is left: at a coarse eps the fold is cheap too
     EXACT_FOLD_SHARE = 8  # of its turn, for groups: it seldom wins with no gap to spend
 
+cdef i64 FINE_EPS = (<i64>1) << 32  # 2**-30, in its units
+
 cdef struct Solve:
     Search search
     Screen* screen  # the items outside the window, or NULL
@@ -153,8 +155,9 @@ cdef int early_counts_step(Solve* solve, i64 budget) noexcept nogil:
 
 
 cdef int further_counts_step(Solve* solve, i64 budget) noexcept nogil:
-    """With few items, the core search's first turn comes sooner, unless rows have just helped."""
-    if solve.stalled >> <int>COUNTS & 1 and solve.search.count < FEW_FOR_COUNTS:
+    """With few items or hardly any gap to spend, the turns come first, unless rows just helped."""
+    cdef bint patient = solve.search.count >= FEW_FOR_COUNTS and solve.search.eps >= FINE_EPS
+    if solve.stalled >> <int>COUNTS & 1 and not patient:
         return IDLE
     return counts_step(solve, budget)
 
