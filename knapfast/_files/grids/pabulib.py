@@ -47,9 +47,10 @@ def _sections(text: str) -> dict[str, Section]:
     section, reader = sections["META"], csv.reader(io.StringIO(text), delimiter=";")
     try:
         for row in reader:
-            if "".join(row).strip().upper() in sections:
-                section = sections["".join(row).strip().upper()]
-            elif "".join(row).strip():
+            name = "".join(row).strip().upper()
+            if name in sections:
+                section = sections[name]
+            elif name:
                 section[reader.line_num] = list(map(str.strip, row))
     except csv.Error as error:
         raise ReadError(f"line {reader.line_num}: {error}") from None

@@ -132,8 +132,8 @@ class Closing:
 
     def offer(self, x: "Integers | None") -> None:
         """Keep a set of the free problem that fits, if it is the best."""
-        if x is not None and self.fixed + total(self.free.profits, x) > self.profit:
-            self.best, self.profit = self.with_taken(x), self.fixed + total(self.free.profits, x)
+        if x is not None and (profit := self.fixed + total(self.free.profits, x)) > self.profit:
+            self.best, self.profit = self.with_taken(x), profit
 
     def tighten(self, bound: int) -> None:
         """Take note of a bound on the free problem."""

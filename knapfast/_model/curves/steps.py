@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knapfast._model.input.columns import INT64, LIMIT
+from knapfast._model.input.columns import INT64, LIMIT, group_sums
 from knapfast._model.scaling.scales import Posed, too_large
 from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Front, Integers
@@ -117,7 +117,7 @@ def _spread_copies(
 ) -> tuple[Bundles, Integers]:
     """An option for each copy, or for each bundle where picks are not counted, and their groups."""
     owners = np.arange(len(groups)).repeat(groups[:, 1] - groups[:, 0])
-    available = np.diff(np.append(0, copies.cumsum())[groups[:, :2]]).ravel()
+    available = group_sums(copies, groups)
     counted = (groups[:, 2] > 0) | (groups[:, 3] < available) | (posed.total is not None)
     copies = np.minimum(copies, groups[owners, 3])
     if posed.weights.min(initial=0) >= 0:

@@ -130,17 +130,13 @@ cdef int solve_unrounded(Run* run, Job* job) noexcept nogil:
     return -1 if job.outcome.fault else refuse(job, CUT_SHORT, -1)
 
 
-cdef inline double positive_part(const ColumnView* column, i64 index) noexcept nogil:
-    return max(0.0, column.integers[index] if column.form == INTEGERS else column.floats[index])
-
-
 cdef void answer_unscaled(Run* run, Job* job) noexcept nogil:
     """The empty set, under the total of all profits with room for that sum's rounding."""
     cdef JobOutcome* outcome = &job.outcome
     cdef double total = 0
     cdef i64 index
     for index in range(job.statement.size):
-        total += positive_part(&job.statement.values, index)
+        total += max(0.0, rough(&job.statement.values, index))
         (<u8*>job.taken)[index] = 0
     total *= 1 + 1e-15 * job.statement.size
     outcome.fault, outcome.gap = NO_FAULT, total > 0

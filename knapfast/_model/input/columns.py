@@ -175,6 +175,13 @@ def as_float(number: Number) -> float:
         return math.inf if number > 0 else -math.inf
 
 
+def group_sums(copies: Integers, groups: Integers) -> Integers:
+    """The copies in each group, whose row starts with its begin and its end."""
+    running = np.append(0, copies.cumsum())
+    sums: Integers = running[groups[:, 1]] - running[groups[:, 0]]
+    return sums
+
+
 def rough(column: Column) -> Column:
     """`as_float` of each entry."""
     if column.dtype == object:

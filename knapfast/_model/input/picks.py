@@ -61,16 +61,11 @@ def check_picks(
     least, most = _picks(rules.picks, layout)
     total = None if rules.total_picks is None else _range(rules.total_picks, "total_picks")
     ends, counts = layout.sizes.cumsum(), rules.counts
-    begins = ends - layout.sizes
-
-    def by_group(copies: Integers) -> Integers:
-        running = np.append(0, copies.cumsum())
-        return np.asarray(running[ends] - running[begins])
-
+    table = np.array([ends - layout.sizes, ends, least, most]).T
     fewest, available = least, layout.sizes
     if counts is not None:
         counts = _finite_counts(rules, layout, (least, most), total, weights, capacity)
-        available = by_group(counts)
+        available = columns.group_sums(counts, table)
     if (available < least).any():
         group = int((available < least).argmax())
         what = "options" if counts is None else "copies of its options"
@@ -79,7 +74,7 @@ def check_picks(
             f"too few for {least[group]} picks"
         )
     if rules.required is not None:
-        fewest = np.maximum(least, by_group(rules.required))
+        fewest = np.maximum(least, columns.group_sums(rules.required, table))
         if (fewest > most).any():
             group = int((fewest > most).argmax())
             raise Infeasible(
@@ -94,7 +89,8 @@ def check_picks(
         if most.sum() < total[0]:
             raise Infeasible(f"{unmet} can give at most {most.sum()}")
         most, total = np.minimum(most, total[1]), (total[0], min(total[1], int(most.sum())))
-    return np.array([begins, ends, least, most]).T, counts, total
+    table[:, 3] = most
+    return table, counts, total
 
 
 def _finite_counts(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from knapfast._model.input.columns import INT64, Column
+from knapfast._model.input.columns import INT64, Column, group_sums
 from knapfast._model.native import Model
 from knapfast._runtime.native import Limits
 from knapfast._runtime.results import Integers
@@ -54,9 +54,7 @@ class Region(NamedTuple):
     def picks(self, x: Integers) -> Integers:
         """The copies that a set takes from each group."""
         assert self.groups is not None
-        running = np.append(0, x.cumsum())
-        picks: Integers = running[self.groups[:, 1]] - running[self.groups[:, 0]]
-        return picks
+        return group_sums(x, self.groups)
 
     def best_set(self, gains: Column) -> Integers:
         """A set of the greatest gain. The region must have some set."""

@@ -1,4 +1,4 @@
-"""Floats as whole units of a grid, and totals of units as floats. Rounded are rounded down."""
+"""Floats as whole units of a grid, and totals of units as floats. Units are rounded down."""
 
 cdef enum:
     BINARY = 2  # the flag of an entry in use that is known to be no decimal

@@ -94,7 +94,7 @@ cdef i64 first_off(const Search* search, Lattice lattice, i64 begin, i64 end) no
 
 
 cdef Wide least_shortfall(Lattice lattice, Item slope, i64 room) noexcept nogil:
-    """How far the best lattice point falls short of the LP bound, times_modulo the slope's weight.
+    """How far the best lattice point falls short of the LP bound, times the slope's weight.
 
     The last point of a line is `spare` short of the room. A line can be best only if its spare is
     less than that of every line above it. Such lines come in logarithmically many arithmetic

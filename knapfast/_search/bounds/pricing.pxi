@@ -33,7 +33,7 @@ cdef struct Pricing:
 
 cdef enum:
     ROUGH_ROUNDS = 32
-    BATCH_OPTIONS = 1024  # options
+    BATCH_OPTIONS = 1024
 
 cdef struct Places:
     i64 begin
